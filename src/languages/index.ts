@@ -1,0 +1,17 @@
+import type { Language } from "./language.js";
+import { python } from "./python/index.js";
+
+export const LANGUAGES: readonly Language[] = [python];
+
+/** The language of code that comes with no label and no file name. */
+export const DEFAULT_LANGUAGE: Language = python;
+
+export function languageOfLabel(label: string): Language | undefined {
+  const lower = label.toLowerCase();
+  return LANGUAGES.find((language) => language.labels.includes(lower));
+}
+
+export function languageOfFile(filename: string): Language | undefined {
+  const lower = filename.toLowerCase();
+  return LANGUAGES.find((language) => language.extensions.some((extension) => lower.endsWith(extension)));
+}

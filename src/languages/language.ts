@@ -1,0 +1,103 @@
+import type { Source, Span } from "./source.js";
+
+/** All that the rest of Guiderail knows about a programming language. */
+export interface Language {
+  name: string;
+  /** Lower-case fence labels, such as `py`. */
+  labels: readonly string[];
+  /** File name endings, with the dot. */
+  extensions: readonly string[];
+  /** The names of the facts that rules can ask this language for. */
+  facts: readonly string[];
+  idioms: readonly Idiom[];
+  /** The keyword that starts a statement in this semantic state, if one always does. */
+  keywordOf(state: string): string | undefined;
+  read(options: ReadOptions): CodeReader;
+  /** Whether a first line of code gives the language away. `undefined` for a blank line or a comment. */
+  opens(line: string): boolean | undefined;
+  /** Whether a whole block with no label is in this language. */
+  recognizes(lines: readonly string[]): boolean;
+  /** How to find this language in prose that has no fence. */
+  unfenced?: UnfencedCode;
+}
+
+export interface ReadOptions {
+  /** Code from a chat answer, which may be indented as a whole, or be a transcript or a notebook cell. */
+  snippet?: boolean;
+  /** Names that earlier blocks of the same answer define. */
+  knownNames?: ReadonlySet<string>;
+  facts?: readonly FactRequest[];
+  /** Receives each statement's transitions just before `onStatement` is called for it. */
+  style?: StyleSink;
+  onStatement?(statement: Statement): void;
+  /** Called at most once. No statement follows it. */
+  onSyntaxError(error: Finding): void;
+}
+
+/** Takes code a line at a time, and parses each statement once. */
+export interface CodeReader {
+  /** The code as it was judged. */
+  readonly source: Source;
+  line(text: string): void;
+  end(): void;
+  /** Ends code that was interrupted inside the line `tail`: what is merely missing is no fault. */
+  cutOff(tail: string): void;
+  outline(): Outline;
+}
+
+export interface Outline {
+  /** What the code defines at its top level. */
+  names: Iterable<string>;
+  functions: readonly string[];
+  classes: readonly string[];
+  imports: number;
+}
+
+export interface Statement extends Span {
+  /** The number of enclosing bodies. */
+  depth: number;
+}
+
+export interface Finding extends Span {
+  /** For the placeholders in a rule's message. */
+  values?: Readonly<Record<string, string>>;
+}
+
+export type Params = Readonly<Record<string, unknown>>;
+
+export interface FactRequest {
+  name: string;
+  params: Params;
+  report(finding: Finding): void;
+}
+
+/** Where a language sends the steps of its two Markov chains. No state may hold text from the code. */
+export interface StyleSink {
+  /** A choice made inside a statement, in its context, nearest first. */
+  syntax(state: string, parent: string, second: string, third: string, at: number): void;
+  /** A statement's state, after the states before it, nearest first. */
+  semantic(state: string, previous: string, second: string, third: string, at: number): void;
+  /** A named idiom that the current statement settles. */
+  idiom(name: string, span: Span): void;
+  /** An outermost function starts or has ended. Confidence is calibrated on the code between two such calls. */
+  boundary(): void;
+}
+
+/** A named way of writing something. */
+export interface Idiom {
+  name: string;
+  description: string;
+  example: string;
+  /** Code that resembles the example and is not this idiom. */
+  lookAlike: string;
+}
+
+export interface UnfencedCode {
+  /** Whether a line that begins like this could start code. Once false, it is false for every longer start. */
+  mayStart(start: string): boolean;
+  /**
+   * Judges a run of lines, one a call. `code` and `prose` speak for the lines since the last `code`, this one
+   * included; `prose` also ends the run.
+   */
+  scan(): (line: string) => "code" | "prose" | "undecided";
+}

@@ -1,0 +1,20 @@
+import type { Language } from "../language.js";
+import { FACTS } from "./facts/index.js";
+import { IDIOMS } from "./idioms/index.js";
+import { PythonReader } from "./reader.js";
+import { opensPython, recognizesPython } from "./recognition.js";
+import { keywordOf } from "./style/states.js";
+import { unfencedPython } from "./unfenced.js";
+
+export const python: Language = {
+  name: "python",
+  labels: ["python", "py", "python3", "py3", "pycon", "python-repl", "ipython", "ipython3", "pyi"],
+  extensions: [".py", ".pyi", ".pyw"],
+  facts: Object.keys(FACTS),
+  idioms: IDIOMS,
+  keywordOf,
+  read: (options) => new PythonReader(options),
+  opens: opensPython,
+  recognizes: recognizesPython,
+  unfenced: unfencedPython,
+};

@@ -1,0 +1,50 @@
+import { indentationOf } from "../source.js";
+
+const PROMPT = /^(?:>>>|In \[\d*\]:)(?: |$)/;
+const CONTINUATION = /^ *\.\.\.:?(?: |$)/;
+/** IPython also runs `pip install` without a `!`. */
+const NOTEBOOK_COMMAND = /^(?:[!%]{1,2}[\w./~$]|! \w|(?:pip3?|conda) install |\w+ = [!%]\w)/;
+/** These cell magics take a body in another language. */
+const FOREIGN_CELL = /^%%(?:bash|sh|script|html|javascript|js|sql|latex|markdown|writefile (?!\S+\.py\b))/;
+
+/**
+ * Rewrites a chat snippet, line for line, as the file that it stands for. The common margin and the prompts of a
+ * transcript go. Printed output and notebook commands become comments.
+ */
+export class Snippet {
+  /** The first statement's indentation. */
+  #margin: string | undefined;
+  #form: "plain" | "transcript" | "foreign" = "plain";
+  /** A statement stood to the left of the margin, which no dedent can mend. */
+  leftOfMargin = false;
+
+  /** `idle` tells that the line would start a statement, and is not inside a bracket or a string. */
+  rewrite(written: string, idle: boolean): string {
+    const indentation = indentationOf(written);
+    const isCode = indentation.length < written.length && written[indentation.length] !== "#";
+    if (isCode) this.#margin ??= indentation;
+    const margin = this.#margin ?? indentation;
+    const inside = written.startsWith(margin);
+    if (!inside && isCode && idle) this.leftOfMargin = true;
+    const line = written.slice(inside ? margin.length : indentation.length);
+    if (!isCode) return line;
+
+    if (idle && PROMPT.test(line)) {
+      this.#form = "transcript";
+      return line.replace(PROMPT, "");
+    }
+    if (this.#form === "transcript") {
+      if (CONTINUATION.test(line)) return line.replace(CONTINUATION, "");
+      return idle ? `# ${line}` : line;
+    }
+    if (!idle) return line;
+    if (FOREIGN_CELL.test(line)) this.#form = "foreign";
+    if (this.#form === "foreign") return `# ${line}`;
+    const command = written.slice(indentation.length);
+    if (!NOTEBOOK_COMMAND.test(command)) return line;
+    const inner = indentationOf(line);
+    const assigned = /^\w+ = /.exec(command)?.[0];
+    if (assigned) return `${inner}${assigned}...  # ${command.slice(assigned.length)}`;
+    return inner ? `${inner}pass  # ${command}` : `# ${command}`;
+  }
+}

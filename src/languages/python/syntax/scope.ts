@@ -1,0 +1,31 @@
+import type { Span } from "../../source.js";
+
+/** `annotation` is the scope that type parameters live in. */
+type ScopeKind = "module" | "class" | "function" | "lambda" | "comprehension" | "annotation";
+
+/** The names of one Python scope. */
+export class Scope {
+  readonly bound = new Set<string>();
+  /** Where each name is first read. */
+  readonly used = new Map<string, number>();
+  /** Its `global` and `nonlocal` names. */
+  declared: Map<string, Span & { kind: "Global" | "Nonlocal" }> | undefined = undefined;
+  isAsync = false;
+  yields = false;
+  returnsValue = false;
+
+  constructor(
+    readonly kind: ScopeKind,
+    readonly parent: Scope | undefined,
+  ) {}
+
+  /** The scope whose binding of `name` is seen from here, as far as the code has been read. */
+  resolve(name: string): Scope | undefined {
+    let seesClass = true;
+    for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
+      if (scope.bound.has(name) && !scope.declared?.has(name) && (seesClass || scope.kind !== "class")) return scope;
+      seesClass &&= scope.kind === "annotation";
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,154 @@
+import type { Span } from "../../source.js";
+import { fail } from "./fault.js";
+import { type LineContext, parseLine } from "./logical-line.js";
+import type { Names } from "./names.js";
+import { place, refuseOpenTry } from "./placement.js";
+import { PythonStatement } from "./statement.js";
+import type { Token } from "./tokens.js";
+import type { Node } from "./tree.js";
+
+export interface SuiteListener {
+  statement(statement: PythonStatement): void;
+  /** The body under `header` has ended. Comes before the statement that ends it. */
+  close(header: PythonStatement): void;
+}
+
+/** Indentation is measured with a tab as eight columns and as one; the two must agree on what is deeper. */
+interface Width {
+  wide: number;
+  narrow: number;
+}
+
+interface Suite extends Width {
+  header: PythonStatement | undefined;
+  last: PythonStatement | undefined;
+}
+
+/** CPython's own limit. */
+const MAX_DEPTH = 100;
+
+/** Nests logical lines into bodies by their indentation. */
+export class Suites {
+  readonly #outer: Suite[] = [];
+  #suite: Suite = { header: undefined, last: undefined, wide: 0, narrow: 0 };
+  /** A header whose body must start on the next line. */
+  #awaiting: PythonStatement | undefined;
+  #decorators: Node[] = [];
+
+  constructor(
+    private readonly names: Names,
+    private readonly listener: SuiteListener,
+  ) {}
+
+  get #context(): LineContext {
+    return { inMatch: this.#suite.header?.node.kind === "Match", decorators: this.#decorators };
+  }
+
+  line(tokens: readonly Token[], indentation: string): void {
+    this.#indent(measure(indentation), tokens[0] as Token);
+    const { decorator, header, body } = parseLine(tokens, this.#context);
+    if (decorator) {
+      this.#decorators.push(decorator);
+    } else if (!header) {
+      for (const node of body) this.#add(node, tokens);
+    } else {
+      this.#decorators = [];
+      const statement = this.#add(header, tokens);
+      if (body.length === 0) {
+        this.#awaiting = statement;
+        return;
+      }
+      this.#open(statement, this.#suite);
+      for (const node of body) this.#add(node, tokens);
+      this.#close();
+    }
+  }
+
+  end(at: Span): void {
+    if (this.#awaiting) fail(missingBody(this.#awaiting), this.#awaiting.node);
+    this.#dedent({ wide: 0, narrow: 0 }, at);
+    this.#refuseUnfinished(at);
+    this.names.end();
+  }
+
+  /** Ends the open bodies without asking for what would have completed them. */
+  abandon(): void {
+    while (this.#outer.length > 0) this.#close();
+  }
+
+  /** Where a statement would stand if it came next, at the same depth. */
+  draft(node: Node, tokens: readonly Token[]): PythonStatement {
+    const header = this.#awaiting ?? this.#suite.header;
+    const last = this.#awaiting ? undefined : this.#suite.last;
+    return new PythonStatement(node, tokens, header, last, header?.inner ?? this.names.module);
+  }
+
+  #indent(width: Width, at: Span): void {
+    const header = this.#awaiting;
+    if (header) {
+      if (width.wide <= this.#suite.wide) fail(missingBody(header), at);
+      if (width.narrow <= this.#suite.narrow) fail("inconsistent use of tabs and spaces", at);
+      if (this.#outer.length + 1 >= MAX_DEPTH) fail("too many levels of indentation", at);
+      this.#awaiting = undefined;
+      this.#open(header, width);
+    } else if (width.wide > this.#suite.wide) {
+      fail("unexpected indent", at);
+    } else {
+      this.#dedent(width, at);
+    }
+  }
+
+  #dedent(width: Width, at: Span): void {
+    while (width.wide < this.#suite.wide) {
+      if (width.wide > (this.#outer.at(-1)?.wide ?? 0)) fail("the indentation matches no outer level", at);
+      this.#refuseUnfinished(at);
+      this.#close();
+    }
+    if (width.narrow !== this.#suite.narrow) fail("inconsistent use of tabs and spaces", at);
+  }
+
+  #refuseUnfinished(at: Span): void {
+    if (this.#decorators.length > 0) fail("expected 'def' or 'class' after the decorator", at);
+    refuseOpenTry(this.#suite.last, at);
+  }
+
+  #open(header: PythonStatement, { wide, narrow }: Width): void {
+    this.#outer.push(this.#suite);
+    this.#suite = { header, last: undefined, wide, narrow };
+  }
+
+  #close(): void {
+    const header = this.#suite.header as PythonStatement;
+    this.#suite = this.#outer.pop() as Suite;
+    this.listener.close(header);
+  }
+
+  #add(node: Node, tokens: readonly Token[]): PythonStatement {
+    const statement = this.draft(node, tokens);
+    place(statement);
+    this.names.add(statement);
+    const { parent, previous } = statement;
+    if (previous) previous.previous = undefined;
+    if (parent) {
+      parent.first ??= statement;
+      parent.last = statement;
+    }
+    this.#suite.last = statement;
+    this.listener.statement(statement);
+    return statement;
+  }
+}
+
+function missingBody({ node }: PythonStatement): string {
+  return `expected an indented block after '${node.kind.toLowerCase()}'`;
+}
+
+function measure(indentation: string): Width {
+  const width = { wide: 0, narrow: 0 };
+  for (let index = 0; index < indentation.length; index++) {
+    const character = indentation[index];
+    width.wide = character === " " ? width.wide + 1 : character === "\t" ? (width.wide | 7) + 1 : 0;
+    width.narrow = character === "\f" ? 0 : width.narrow + 1;
+  }
+  return width;
+}

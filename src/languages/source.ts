@@ -1,0 +1,73 @@
+/** A range of offsets into a {@link Source}; `end` is exclusive. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** Lines and columns count from 1. Columns count UTF-16 code units, as editors and SARIF do. */
+export interface Position {
+  line: number;
+  column: number;
+}
+
+/** Code that grows a line at a time. Offsets count each line ending as one character. */
+export class Source {
+  readonly lines: string[] = [];
+  readonly #starts: number[] = [];
+  /** The offset at which the next line will start. */
+  length = 0;
+
+  /** Returns the offset at which the line starts. */
+  add(line: string): number {
+    const start = this.length;
+    this.lines.push(line);
+    this.#starts.push(start);
+    this.length += line.length + 1;
+    return start;
+  }
+
+  offsetOfLine(line: number): number {
+    return this.#starts[line - 1] ?? this.length;
+  }
+
+  position(offset: number): Position {
+    const starts = this.#starts;
+    let high = starts.length - 1;
+    // Nearly every question is about the newest line.
+    let low = offset >= (starts[high] ?? 0) ? Math.max(high, 0) : 0;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if ((starts[middle] ?? 0) <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { line: low + 1, column: offset - (starts[low] ?? 0) + 1 };
+  }
+
+  slice({ start, end }: Span): string {
+    const first = this.position(start);
+    const line = this.lines[first.line - 1] ?? "";
+    const from = first.column - 1;
+    if (from + end - start <= line.length) return line.slice(from, from + end - start);
+    const lines = this.lines.slice(first.line - 1, this.position(end).line);
+    return lines.join("\n").slice(from, from + end - start);
+  }
+
+  get text(): string {
+    return this.lines.length === 0 ? "" : `${this.lines.join("\n")}\n`;
+  }
+}
+
+/** Splits as compilers do: at LF, CRLF and CR only. A byte-order mark and the last line ending are dropped. */
+export function splitLines(text: string): string[] {
+  const body = text.startsWith("\uFEFF") ? text.slice(1) : text;
+  const lines = body.split(body.includes("\r") ? /\r\n?|\n/ : "\n");
+  if (lines.at(-1) === "") lines.pop();
+  return lines;
+}
+
+/** The spaces, tabs and form feeds that start a line. */
+export function indentationOf(line: string): string {
+  let width = 0;
+  while (line[width] === " " || line[width] === "\t" || line[width] === "\f") width++;
+  return line.slice(0, width);
+}
