@@ -1,0 +1,49 @@
+// Rebuilds models/python.json from the wheels in models/python-corpus.txt. Needs python3 with pip.
+import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { join, relative } from "node:path";
+import { findSources } from "../src/files/find.js";
+import { writeAtomically } from "../src/files/write.js";
+import { serializeModel } from "../src/style/model-file.js";
+import { trainModel } from "../src/style/train.js";
+
+/** So that no one package sets the style. */
+const BYTES_PER_PACKAGE = 500_000;
+const CACHE = ".cache/corpus";
+
+function python(...args: string[]): void {
+  execFileSync("python3", args, { stdio: "inherit" });
+}
+
+/** Downloads and unpacks the wheels, without installing them. Returns a folder for each. */
+function pythonPackages(): string[] {
+  const [wheels, unpacked] = [join(CACHE, "wheels"), join(CACHE, "python")];
+  if (!existsSync(unpacked)) {
+    const target = ["--only-binary", ":all:", "--platform", "any", "--python-version", "3.12"];
+    python("-m", "pip", "download", "-q", "--no-deps", ...target, "-d", wheels, "-r", "models/python-corpus.txt");
+    for (const wheel of readdirSync(wheels)) python("-m", "zipfile", "-e", join(wheels, wheel), join(unpacked, wheel));
+  }
+  return readdirSync(unpacked)
+    .sort()
+    .map((name) => join(unpacked, name));
+}
+
+/** An even, repeatable sample of a package's files. */
+function sample(folder: string): string[] {
+  const rank = (path: string): string => createHash("sha256").update(relative(folder, path)).digest("hex");
+  let bytes = 0;
+  return findSources([folder], ["*.pyi", "test*", "_vendor", "vendor*"])
+    .filter((path) => statSync(path).size < BYTES_PER_PACKAGE / 4)
+    .sort((a, b) => (rank(a) < rank(b) ? -1 : 1))
+    .filter((path) => {
+      bytes += statSync(path).size;
+      return bytes <= BYTES_PER_PACKAGE;
+    });
+}
+
+const { model } = await trainModel(pythonPackages().flatMap(sample), { background: "none", minCount: 2 });
+await writeAtomically("models/python.json", serializeModel(model));
+console.log(
+  `models/python.json: ${model.languages.python?.files} files, ${model.languages.python?.statements} statements`,
+);

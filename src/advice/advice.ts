@@ -1,0 +1,46 @@
+import type { Language } from "../languages/language.js";
+import type { Expectation } from "../style/table.js";
+
+/** How to sample what comes next. */
+export interface Advice {
+  /** The likeliest next patterns. */
+  next: readonly Expectation[];
+  temperature: number;
+  /** Logit bias by token text. */
+  bias: Readonly<Record<string, number>>;
+}
+
+export function temperatureFor(confidence: number): number {
+  return confidence > 0.8 ? 0.3 : confidence > 0.5 ? 0.7 : 1.2;
+}
+
+const NEXT_SHOWN = 5;
+const STRONGEST_BIAS = 2;
+/** A keyword that opens this share of the next statements is neither boosted nor suppressed. */
+const NEUTRAL_SHARE = 0.05;
+
+const known = new WeakMap<readonly Expectation[], Omit<Advice, "temperature">>();
+
+/** `expected` is everything that may come next, likeliest first. */
+export function advise(expected: readonly Expectation[], confidence: number, language: Language): Advice {
+  let advice = known.get(expected);
+  if (!advice) {
+    advice = { next: Object.freeze(expected.slice(0, NEXT_SHOWN)), bias: Object.freeze(biasFor(expected, language)) };
+    known.set(expected, advice);
+  }
+  return { next: advice.next, temperature: temperatureFor(confidence), bias: advice.bias };
+}
+
+function biasFor(expected: readonly Expectation[], language: Language): Record<string, number> {
+  const shares = new Map<string, number>();
+  for (const { pattern, probability } of expected) {
+    const keyword = language.keywordOf(pattern);
+    if (keyword) shares.set(keyword, (shares.get(keyword) ?? 0) + probability);
+  }
+  const bias: Record<string, number> = {};
+  for (const [keyword, share] of shares) {
+    const value = Math.max(-STRONGEST_BIAS, Math.min(STRONGEST_BIAS, Math.log(share / NEUTRAL_SHARE)));
+    if (Math.abs(value) >= 0.5) bias[keyword] = Math.round(value * 10) / 10;
+  }
+  return bias;
+}

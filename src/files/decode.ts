@@ -1,0 +1,80 @@
+import { GuideError } from "../errors.js";
+
+const CODING_LINE = /^(?:[ \t\f]*(?:#[^\r\n]*)?\r?\n)??[ \t\f]*#[^\r\n]*?coding[:=][ \t]*([\w.-]+)/;
+
+/** Python's names for encodings, where the WHATWG's differ. */
+const LABELS: readonly (readonly [RegExp, string])[] = [
+  [/^utf-?8.*/, "utf-8"],
+  [/^(?:latin-?1|iso-?8859-1|iso-latin-1|l1)(?:-unix|-dos)?$/, "latin1"],
+  [/^latin-?9$/, "iso-8859-15"],
+  [/^latin-(\d)$/, "latin$1"],
+  [/^cp932$/, "shift_jis"],
+  [/^cp936$/, "gbk"],
+  [/^cp949$/, "euc-kr"],
+  [/^cp950$/, "big5"],
+  [/^mac-?roman$/, "macintosh"],
+];
+
+/** Decodes a file as its byte-order mark or its coding line says, else as UTF-8. `name` is for the error. */
+export function decode(bytes: Uint8Array, name: string): string {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const encoding = encodingOf(buffer);
+  // The WHATWG's "latin1" is really Windows-1252.
+  if (encoding === "latin1") return buffer.toString("latin1");
+  if (encoding.startsWith("utf-32")) return decodeUtf32(buffer, encoding, name);
+  let decoder: InstanceType<typeof TextDecoder>;
+  try {
+    decoder = new TextDecoder(encoding, { fatal: true });
+  } catch {
+    throw new GuideError(
+      "input",
+      `${name}:1: unknown encoding "${encoding}". Correct the coding line, or save the file as UTF-8.`,
+    );
+  }
+  try {
+    return decoder.decode(buffer);
+  } catch {
+    const line = (new TextDecoder(encoding).decode(buffer).split("\uFFFD", 1)[0] ?? "").split("\n").length;
+    throw new GuideError(
+      "input",
+      `${name}:${line}: not valid ${encoding.toUpperCase()}. Save the file as UTF-8, or name its encoding in a first line such as "# coding: latin-1".`,
+    );
+  }
+}
+
+function encodingOf(buffer: Buffer): string {
+  const head = buffer.toString("latin1", 0, 400);
+  if (head.startsWith("\xff\xfe\0\0")) return "utf-32le";
+  if (head.startsWith("\0\0\xfe\xff")) return "utf-32be";
+  // Without a mark, UTF-16 shows in the zero byte beside each ASCII character.
+  if (/^(?:\xff\xfe|[^\0]\0[^\0]\0)/.test(head)) return "utf-16le";
+  if (/^(?:\xfe\xff|\0[^\0]\0[^\0])/.test(head)) return "utf-16be";
+  const declared = CODING_LINE.exec(head)?.[1]?.toLowerCase().replaceAll("_", "-") ?? "utf-8";
+  const label = LABELS.find(([pattern]) => pattern.test(declared));
+  return label ? declared.replace(...label) : declared;
+}
+
+function decodeUtf32(buffer: Buffer, encoding: string, name: string): string {
+  try {
+    let text = "";
+    for (let at = 4; at < buffer.length; at += 4) {
+      text += String.fromCodePoint(encoding === "utf-32le" ? buffer.readUInt32LE(at) : buffer.readUInt32BE(at));
+    }
+    return text;
+  } catch {
+    throw new GuideError("input", `${name}: not valid UTF-32. Save the file as UTF-8.`);
+  }
+}
+
+/** UTF-8 as it arrives. A stream that starts as UTF-16 or UTF-32 is a saved file, and is decoded whole. */
+export async function* decodeStream(stream: AsyncIterable<Buffer>, name: string): AsyncGenerator<string> {
+  const decoder = new TextDecoder();
+  const saved: Buffer[] = [];
+  let wide: boolean | undefined;
+  for await (const bytes of stream) {
+    wide ??= /^utf-(?:16|32)/.test(encodingOf(bytes));
+    if (wide) saved.push(bytes);
+    else yield decoder.decode(bytes, { stream: true });
+  }
+  yield wide ? decode(Buffer.concat(saved), name) : decoder.decode();
+}

@@ -1,0 +1,28 @@
+import { readFileSync } from "node:fs";
+import { GuideError, messageOf } from "../errors.js";
+import { decode } from "./decode.js";
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "no such file or folder. Check the path.",
+  ENOTDIR: "a part of this path is not a folder. Check the path.",
+  EISDIR: "this is a folder. Name a file.",
+  EACCES: "permission denied. Check its mode and owner.",
+};
+
+export function fileError(path: string, cause: unknown): GuideError {
+  const { code = "" } = cause as NodeJS.ErrnoException;
+  return new GuideError("input", `${path}: ${CAUSES[code] ?? messageOf(cause)}`, { cause });
+}
+
+export function readBytes(path: string): Buffer {
+  try {
+    return readFileSync(path);
+  } catch (cause) {
+    throw fileError(path, cause);
+  }
+}
+
+/** The one way that users' files become text. */
+export function readText(path: string): string {
+  return decode(readBytes(path), path);
+}

@@ -1,0 +1,103 @@
+import { calibrate, type Evidence, type Level } from "./calibration.js";
+import { BOUNDARY, type CountedFile, type Gram } from "./counter.js";
+import type { LevelModel } from "./level-model.js";
+import { levelModel } from "./model.js";
+import type { LanguageCounts, ModelFile } from "./model-file.js";
+import { Table } from "./table.js";
+
+export interface FitOptions extends Pick<ModelFile, "order" | "background"> {
+  levels: readonly Level[];
+  minCount: number;
+}
+
+/** Shorter pieces of code are too noisy to calibrate on. */
+const MIN_STATEMENTS = 4;
+/** More held-out transitions than this cost time and change nothing. */
+const HELD_OUT_STEPS = 300_000;
+
+/** Adds up the files of one language, and calibrates on each file as if the model had never seen it. */
+export function fitLanguage(
+  language: string,
+  files: readonly CountedFile[],
+  grams: readonly Gram[],
+  options: FitOptions,
+): LanguageCounts {
+  const totals = new Int32Array(grams.length);
+  const idioms: Record<string, number> = {};
+  let steps = 0;
+  for (const file of files) {
+    for (const id of file.steps) if (id !== BOUNDARY) totals[id] = (totals[id] as number) + 1;
+    for (const [name, count] of Object.entries(file.idioms)) idioms[name] = (idioms[name] ?? 0) + count;
+    steps += file.steps.length;
+  }
+
+  const tables: Pick<LanguageCounts, Level> = Object.fromEntries(options.levels.map((level) => [level, {}]));
+  for (const [id, { level, context, state }] of grams.entries()) {
+    const [table, count] = [tables[level], totals[id] as number];
+    if (!table || count < options.minCount) continue;
+    const key = context.join(" ").trimEnd();
+    table[key] ??= {};
+    table[key][state] = count;
+  }
+
+  const models: Models = {};
+  for (const level of options.levels)
+    models[level] = levelModel(options, language, level, new Table(options.order, tables[level]));
+  const stride = Math.ceil(steps / HELD_OUT_STEPS);
+  const samples = files.flatMap((file, index) =>
+    index % stride === 0 ? holdOut(file, grams, totals, models, options.minCount) : [],
+  );
+  return {
+    files: files.length,
+    statements: files.reduce((sum, file) => sum + file.statements, 0),
+    calibration: calibrate(samples, options.levels),
+    idioms,
+    ...tables,
+  };
+}
+
+type Models = Partial<Record<Level, LevelModel>>;
+type Sample = Record<Level, Evidence>;
+
+function holdOut(
+  file: CountedFile,
+  grams: readonly Gram[],
+  totals: Int32Array,
+  models: Models,
+  minCount: number,
+): Sample[] {
+  const own = new Map<number, number>();
+  for (const id of file.steps) if (id !== BOUNDARY) own.set(id, (own.get(id) ?? 0) + 1);
+  const kept = (count: number): number => (count < minCount ? 0 : count);
+  const shift = (sign: number): void => {
+    for (const [id, count] of own) {
+      const { level, context, state } = grams[id] as Gram;
+      const total = totals[id] as number;
+      models[level]?.table.add(context, state, sign * (kept(total) - kept(total - count)));
+    }
+  };
+
+  shift(-1);
+  const gains = new Map<number, number>();
+  for (const id of own.keys()) {
+    const { level, state, context } = grams[id] as Gram;
+    gains.set(id, models[level]?.gain(state, context[0] ?? "", context[1] ?? "", context[2] ?? "") ?? 0);
+  }
+  shift(1);
+
+  const samples = [emptySample()];
+  for (const id of file.steps) {
+    if (id === BOUNDARY) {
+      samples.push(emptySample());
+      continue;
+    }
+    const evidence = (samples.at(-1) as Sample)[(grams[id] as Gram).level];
+    evidence.gain += gains.get(id) as number;
+    evidence.count++;
+  }
+  return samples.filter((sample) => sample.semantic.count >= MIN_STATEMENTS);
+}
+
+function emptySample(): Sample {
+  return { syntax: { gain: 0, count: 0 }, semantic: { gain: 0, count: 0 } };
+}

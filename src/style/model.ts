@@ -1,0 +1,62 @@
+import { readAsset } from "../files/assets.js";
+import { readText } from "../files/read.js";
+import type { Language } from "../languages/language.js";
+import { type Calibration, LEVELS, type Level } from "./calibration.js";
+import { LevelModel } from "./level-model.js";
+import { type LanguageCounts, type ModelFile, parseModel } from "./model-file.js";
+import { Table } from "./table.js";
+
+/** What a model knows about one language. */
+export interface LanguageModel extends Partial<Record<Level, LevelModel>> {
+  calibration: Calibration;
+  counts: LanguageCounts;
+}
+
+/** A user's model. It falls back on the bundled one for a language that it was not trained on. */
+export class StyleModel {
+  readonly #languages = new Map<string, LanguageModel>();
+
+  constructor(readonly file?: ModelFile) {}
+
+  static load(path: string): StyleModel {
+    return new StyleModel(parseModel(readText(path), path));
+  }
+
+  of({ name }: Pick<Language, "name">): LanguageModel {
+    let model = this.#languages.get(name);
+    if (!model) {
+      model = this.file?.languages[name] ? build(this.file, name) : bundled(name);
+      this.#languages.set(name, model);
+    }
+    return model;
+  }
+}
+
+const bundledModels = new Map<string, LanguageModel>();
+
+export function bundled(language: string): LanguageModel {
+  let model = bundledModels.get(language);
+  if (!model) {
+    model = build(JSON.parse(readAsset("models", `${language}.json`)) as ModelFile, language);
+    bundledModels.set(language, model);
+  }
+  return model;
+}
+
+function build(file: ModelFile, language: string): LanguageModel {
+  const counts = file.languages[language] as LanguageCounts;
+  const model: LanguageModel = { calibration: counts.calibration, counts };
+  for (const level of LEVELS) {
+    if (counts[level]) model[level] = levelModel(file, language, level, new Table(file.order, counts[level]));
+  }
+  return model;
+}
+
+export function levelModel(
+  { background }: Pick<ModelFile, "background">,
+  language: string,
+  level: Level,
+  table: Table,
+): LevelModel {
+  return new LevelModel(table, background === "bundled" ? bundled(language)[level]?.table : undefined);
+}

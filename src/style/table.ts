@@ -1,0 +1,99 @@
+/** A context's states, nearest first, joined by spaces; then each state that followed it, and how often. */
+export type Counts = Record<string, Record<string, number>>;
+
+export interface Expectation {
+  pattern: string;
+  probability: number;
+}
+
+/** What followed one context. `longer` holds the contexts that go one state further back. */
+class Row {
+  total = 0;
+  readonly counts = new Map<string, number>();
+  longer: Map<string, Row> | undefined = undefined;
+
+  add(state: string, count: number): void {
+    const sum = (this.counts.get(state) ?? 0) + count;
+    if (sum === 0) this.counts.delete(state);
+    else this.counts.set(state, sum);
+    this.total += count;
+  }
+
+  extend(state: string): Row {
+    this.longer ??= new Map();
+    let row = this.longer.get(state);
+    if (!row) {
+      row = new Row();
+      this.longer.set(state, row);
+    }
+    return row;
+  }
+
+  /** Witten-Bell: the more kinds of state a context has been followed by, the more it leaves to `fallback`. */
+  smooth(state: string, fallback: number, doubt: number): number {
+    const reserve = this.counts.size * doubt;
+    return this.total === 0 ? fallback : ((this.counts.get(state) ?? 0) + reserve * fallback) / (this.total + reserve);
+  }
+}
+
+/** The probability of a state about which nothing is known. */
+const UNSEEN = 1 / 500;
+/** Code repeats itself within a file, so counts overstate their evidence; plain Witten-Bell would have 1 here. */
+const DOUBT = Number(process.env.DOUBT ?? 4);
+
+/** One Markov chain, with the counts of every order up to its own. */
+export class Table {
+  readonly #root = new Row();
+
+  constructor(
+    readonly order: number,
+    counts: Counts = {},
+  ) {
+    for (const [context, followers] of Object.entries(counts)) {
+      const rows = this.#rows(context.split(" "));
+      for (const state in followers) for (const row of rows) row.add(state, followers[state] as number);
+    }
+  }
+
+  /** A negative count takes transitions out again. */
+  add(context: readonly string[], state: string, count: number): void {
+    for (const row of this.#rows(context)) row.add(state, count);
+  }
+
+  /** Smoothed towards shorter contexts and, where there is none, towards `prior`. */
+  probability(state: string, first: string, second: string, third: string, prior = UNSEEN): number {
+    const one = this.#root.longer?.get(first);
+    if (!one) return prior;
+    let probability = one.smooth(state, prior, DOUBT);
+    const two = one.longer?.get(second);
+    if (!two) return probability;
+    probability = two.smooth(state, probability, DOUBT);
+    return two.longer?.get(third)?.smooth(state, probability, DOUBT) ?? probability;
+  }
+
+  hasSeen(state: string, first: string): boolean {
+    return this.#root.longer?.get(first)?.counts.has(state) ?? false;
+  }
+
+  /** Every state that has followed `first`. */
+  followers(first: string): Iterable<string> {
+    return this.#root.longer?.get(first)?.counts.keys() ?? [];
+  }
+
+  /** The same object for all the contexts that this table cannot tell apart. */
+  identify(first: string, second: string, third: string): object {
+    const one = this.#root.longer?.get(first);
+    const two = one?.longer?.get(second);
+    return two?.longer?.get(third) ?? two ?? one ?? this.#root;
+  }
+
+  #rows(context: readonly string[]): Row[] {
+    const rows: Row[] = [];
+    let row = this.#root;
+    for (let index = 0; index < this.order; index++) {
+      row = row.extend(context[index] ?? "");
+      rows.push(row);
+    }
+    return rows;
+  }
+}
