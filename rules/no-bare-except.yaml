@@ -1,0 +1,24 @@
+name: No bare except
+description: >-
+  A bare `except:` also catches Ctrl-C and `SystemExit`, and hides mistakes such as a misspelt name.
+check:
+  type: ast_check
+  check: bare_except
+error:
+  message: "BareExceptError: 'except:' catches every exception"
+  fix: "Name the exceptions that you expect, as in 'except ValueError:'."
+defaults:
+  severity: block
+examples:
+  fail:
+    - |
+      try:
+          n = int(text)
+      except:
+          n = 0
+  pass:
+    - |
+      try:
+          n = int(text)
+      except ValueError:
+          n = 0

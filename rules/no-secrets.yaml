@@ -1,0 +1,26 @@
+name: No secrets
+description: "A credential in code ends up in version control and logs. Placeholders are fine."
+check:
+  type: ast_check
+  check: secret_literals
+error:
+  message: "SecretError: this looks like {kind}"
+  fix: >-
+    Read it from the environment, as in os.environ["API_KEY"], and never write the value in the code.
+defaults:
+  severity: block
+examples:
+  fail:
+    - |
+      api_key = "q7Zp2Lx9Vb4Nw8Rt1Ky6"
+    - |
+      url = "postgres://app:h8Fq2Zr7Lp0Xw3Nd@db/app"
+  pass:
+    - |
+      api_key = "your_api_key"
+    - |
+      api_key = "sk-xxxxxxxxxxxxxxxxxxxxxxxx"
+    - |
+      token = os.environ["SERVICE_TOKEN"]
+    - |
+      checksum = "9b74c9897bac770ffc029102a200c5de"

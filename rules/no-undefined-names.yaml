@@ -1,0 +1,32 @@
+name: No undefined names
+description: >-
+  A name that nothing defines is usually a missing import. Names from earlier blocks of the same answer count as
+  defined.
+check:
+  type: ast_check
+  check: undefined_names
+error:
+  message: "UndefinedNameWarning: '{name}' is not defined"
+  fix: "Import or define '{name}'."
+defaults:
+  severity: warn
+examples:
+  fail:
+    - |
+      data = json.loads("{}")
+    - |
+      class Box:
+          size = 1
+
+          def area(self):
+              return size * 2
+  pass:
+    - |
+      import json
+      data = json.loads("{}")
+    - |
+      def first():
+          return second()
+
+      def second():
+          return len([n for n in range(3)])

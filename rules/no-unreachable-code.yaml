@@ -1,0 +1,41 @@
+name: No unreachable code
+description: >-
+  Code after a jump never runs, which nearly always means that a line is misplaced or wrongly indented.
+check:
+  type: ast_check
+  check: unreachable_code
+error:
+  message: "UnreachableCodeError: this statement can never run"
+  fix: "Move it above the jump at line {after}, correct its indentation, or delete it."
+defaults:
+  severity: block
+examples:
+  fail:
+    - |
+      def total(items):
+          return sum(items)
+          log(items)
+    - |
+      def sign(n):
+          if n < 0:
+              return -1
+          else:
+              return 1
+          return 0
+  pass:
+    - |
+      def sign(n):
+          if n < 0:
+              return -1
+          return 1
+    - |
+      def nothing():
+          return
+          yield
+    - |
+      def find(xs):
+          for x in xs:
+              break
+          else:
+              return None
+          return x

@@ -1,0 +1,14 @@
+schema:
+  name: recommended
+  version: "1.0.0"
+  description: What language models get wrong and no team wants.
+rules:
+  - no-elided-code
+  - no-unreachable-code
+  - no-bare-except
+  - no-swallowed-exception
+  - no-eval
+  - no-shell-injection
+  - no-mutable-default
+  - no-secrets
+  - no-undefined-names

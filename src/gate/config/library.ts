@@ -1,0 +1,54 @@
+import { existsSync, readdirSync } from "node:fs";
+import { join, relative } from "node:path";
+import { listAssets, readAsset } from "../../files/assets.js";
+import { readText } from "../../files/read.js";
+import { suggest } from "../../nearest.js";
+import { type Refuse, YamlFile } from "./yaml-file.js";
+
+type Shelf = "rules" | "schemas";
+
+const YAML = /\.ya?ml$/;
+
+/** Finds rules and schemas: beside the project's config, then under `GATE_HOME`, then among the built-ins. */
+export class Library {
+  readonly folders: readonly string[];
+  readonly #files = new Map<string, YamlFile>();
+
+  constructor(projectFolder: string) {
+    this.folders = [projectFolder, process.env.GATE_HOME ?? ""].filter(Boolean);
+  }
+
+  names(shelf: Shelf): string[] {
+    const own = this.folders.flatMap((folder) =>
+      existsSync(join(folder, shelf)) ? readdirSync(join(folder, shelf)) : [],
+    );
+    const files = [...own, ...listAssets(shelf)].filter((file) => YAML.test(file));
+    return [...new Set(files.map((file) => file.replace(YAML, "")))].sort();
+  }
+
+  /** Where the user's own file of this name is, if there is one. */
+  locate(shelf: Shelf, name: string): string | undefined {
+    return this.folders
+      .flatMap((folder) => ["yaml", "yml"].map((ending) => join(folder, shelf, `${name}.${ending}`)))
+      .find(existsSync);
+  }
+
+  /** `refuse` blames the place that asks for the name. */
+  open(shelf: Shelf, name: string, refuse: Refuse): YamlFile {
+    const key = `${shelf}/${name}.yaml`;
+    let file = this.#files.get(key);
+    if (file) return file;
+    const path = this.locate(shelf, name);
+    if (path) file = openYaml(path);
+    else if (listAssets(shelf).includes(`${name}.yaml`))
+      file = new YamlFile(`guiderail/${key}`, readAsset(shelf, `${name}.yaml`));
+    else return refuse(`unknown ${shelf.slice(0, -1)} "${name}". ${suggest(name, this.names(shelf))}`);
+    this.#files.set(key, file);
+    return file;
+  }
+}
+
+export function openYaml(path: string): YamlFile {
+  const short = relative(process.cwd(), path);
+  return new YamlFile(short.startsWith("..") ? path : short, readText(path));
+}

@@ -1,0 +1,117 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { GuideError } from "../../errors.js";
+import { DEFAULT_LANGUAGE } from "../../languages/index.js";
+import { suggest } from "../../nearest.js";
+import { type RuleSet, VALID_SYNTAX } from "../rule.js";
+import { type CompiledRule, compileRule } from "./compile-rule.js";
+import { Library, openYaml } from "./library.js";
+import { compileScope, type PathTest, pathTest, type Scope } from "./paths.js";
+import { resolveSchema, type Schema, type Setting } from "./schema.js";
+import { type Config, ConfigShape } from "./shapes.js";
+import type { Refuse, YamlFile } from "./yaml-file.js";
+
+export const CONFIG_NAME = ".gate_schema.yaml";
+export const DEFAULT_SCHEMA = "recommended";
+
+export interface ActiveSchema extends RuleSet, Scope {
+  description: string;
+  scope: Schema["scope"];
+  /** With those that are off. */
+  listed: readonly CompiledRule[];
+}
+
+/** How much of a schema's scope to apply: all of it, only what it exempts, or nothing. */
+export type Scoping = "full" | "exemptions" | "none";
+
+export function findConfig(from: string): string | undefined {
+  for (let folder = resolve(from); ; folder = dirname(folder)) {
+    if (existsSync(join(folder, CONFIG_NAME))) return join(folder, CONFIG_NAME);
+    if (folder === dirname(folder)) return undefined;
+  }
+}
+
+export const refuseOption: Refuse = (problem) => {
+  throw new GuideError("config", problem);
+};
+
+/** Which rules apply to which code. Every file that it depends on is read and checked when it is made. */
+export class Policy {
+  /** What paths in the config are relative to. */
+  readonly root: string;
+  readonly library: Library;
+  readonly schema: ActiveSchema;
+  readonly config: (Config & { path: string; file: YamlFile }) | undefined;
+  readonly #overrides: { matches: PathTest; schema: ActiveSchema | undefined }[] = [];
+
+  /**
+   * `choice` is a schema's name, or the path of a config or a schema; without it the config nearest to `from` decides.
+   * Relative file names are taken from `cwd`.
+   */
+  constructor(
+    choice: string | undefined,
+    private readonly cwd: string,
+    from = cwd,
+  ) {
+    const path = choice && /\.ya?ml$|[/\\]/.test(choice) ? resolve(cwd, choice) : undefined;
+    const given = path ? openYaml(path) : undefined;
+    const isSchema = ["rules", "extends", "additional_rules"].some((key) => given?.document.has(key));
+    const configPath = path && !isSchema ? path : findConfig(from);
+    this.root = configPath ? dirname(configPath) : resolve(cwd);
+    this.library = new Library(this.root);
+    if (given && isSchema) {
+      this.schema = this.#activate(resolveSchema(given, basename(given.name).replace(/\.ya?ml$/, ""), this.library));
+    } else if (!configPath || (choice && !path)) {
+      this.schema = this.#named(choice ?? DEFAULT_SCHEMA, refuseOption);
+    } else {
+      const file = given ?? openYaml(configPath);
+      this.config = { ...file.read(ConfigShape), path: configPath, file };
+      this.schema = this.#named(this.config.schema, file.at("schema"), true);
+      for (const [pattern, { schema }] of Object.entries(this.config.overrides)) {
+        const active = schema === null ? undefined : this.#named(schema, file.at("overrides", pattern, "schema"));
+        this.#overrides.push({ matches: pathTest(pattern), schema: active });
+      }
+    }
+  }
+
+  /** Nothing if the file is not to be checked. */
+  rulesFor(filename: string | undefined, scoping: Scoping): ActiveSchema | undefined {
+    if (filename === undefined) return this.schema;
+    const path = relative(this.root, resolve(this.cwd, filename)).replaceAll(sep, "/");
+    const override = this.#overrides.find(({ matches }) => matches(path));
+    const schema = override ? override.schema : this.schema;
+    if (!schema || scoping === "none") return schema;
+    // To give a path a schema of its own is to gate it.
+    const gated = override !== undefined || scoping === "exemptions" || schema.isGated(path);
+    return gated && !schema.isExempt(path) ? schema : undefined;
+  }
+
+  #named(name: string, refuse: Refuse, isMain = false): ActiveSchema {
+    return this.#activate(resolveSchema(this.library.open("schemas", name, refuse), name, this.library), isMain);
+  }
+
+  #activate(schema: Schema, isMain = false): ActiveSchema {
+    const settings = new Map<string, Setting[]>([...schema.entries].map(([id, entry]) => [id, [entry]]));
+    for (const [id, override] of Object.entries(this.config?.rule_overrides ?? {})) {
+      const setting = { ...override, file: this.config?.file as YamlFile, path: ["rule_overrides", id] };
+      const refuse = setting.file.at(...setting.path);
+      const known = this.library.names("rules");
+      if (id === VALID_SYNTAX.id) refuse(`"${id}" is part of every schema and cannot be changed. Remove this entry.`);
+      if (!known.includes(id)) refuse(`unknown rule "${id}". ${suggest(id, known)}`);
+      // `enabled: true` adds a rule that the project's schema does not list.
+      if (settings.has(id) || (isMain && override.enabled)) settings.set(id, [...(settings.get(id) ?? []), setting]);
+    }
+    settings.delete(VALID_SYNTAX.id);
+    const listed = [...settings].map(([id, layers]) => {
+      const { file, path } = layers[0] as Setting;
+      return compileRule(id, layers, this.library, file.at(...path));
+    });
+    return {
+      ...schema,
+      ...compileScope(schema.scope),
+      listed,
+      rules: listed.filter((rule) => rule.enabled),
+      languages: new Set(listed.length > 0 ? listed.flatMap((rule) => rule.languages) : [DEFAULT_LANGUAGE.name]),
+    };
+  }
+}

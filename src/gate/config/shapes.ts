@@ -1,0 +1,89 @@
+import * as v from "valibot";
+
+// The three kinds of YAML file. An empty section, such as `overrides:` with nothing under it, counts as absent.
+
+const SEVERITIES = ["block", "warn", "off"] as const;
+
+/** Files written for a YAML 1.1 reader may say `yes` and `no`. */
+const flag = v.pipe(
+  v.unknown(),
+  v.transform((value) =>
+    typeof value === "string" && /^(?:yes|no|on|off)$/i.test(value) ? /^(?:yes|on)$/i.test(value) : value,
+  ),
+  v.boolean(),
+);
+/** A YAML 1.1 writer turns an unquoted `off` into `false`. */
+const severity = v.pipe(
+  v.unknown(),
+  v.transform((value) => (value === false ? "off" : value)),
+  v.picklist(SEVERITIES),
+);
+const words = v.nullish(v.array(v.string()), []);
+const version = v.optional(v.union([v.string(), v.number()]));
+
+const settings = {
+  severity: v.optional(severity),
+  enabled: v.optional(flag),
+  params: v.nullish(v.record(v.string(), v.unknown())),
+};
+
+const entries = v.nullish(
+  v.array(
+    v.pipe(
+      v.unknown(),
+      v.transform((entry) => (typeof entry === "string" ? { id: entry } : entry)),
+      v.strictObject({ id: v.string(), ...settings }),
+    ),
+  ),
+  [],
+);
+
+export const ConfigShape = v.strictObject({
+  schema: v.string(),
+  rule_overrides: v.nullish(v.record(v.string(), v.nullish(v.strictObject(settings), {})), {}),
+  overrides: v.nullish(v.record(v.string(), v.strictObject({ schema: v.nullable(v.string()) })), {}),
+  logging: v.nullish(v.strictObject({ enabled: v.optional(flag), directory: v.optional(v.string()) }), {}),
+});
+
+export const SchemaShape = v.strictObject({
+  schema: v.nullish(
+    v.strictObject({
+      name: v.optional(v.string()),
+      version,
+      description: v.optional(v.string()),
+      author: v.optional(v.string()),
+    }),
+    {},
+  ),
+  extends: v.nullish(v.string()),
+  scope: v.nullish(v.strictObject({ gated_paths: words, exempt_paths: words, exempt_files: words })),
+  rules: entries,
+  additional_rules: entries,
+});
+
+const example = v.pipe(
+  v.unknown(),
+  v.transform((entry) => (typeof entry === "string" ? { code: entry } : entry)),
+  v.strictObject({ code: v.string(), language: v.optional(v.string()) }),
+);
+
+export const RuleShape = v.strictObject({
+  name: v.optional(v.string()),
+  description: v.optional(v.string(), ""),
+  version,
+  author: v.optional(v.string()),
+  tags: words,
+  languages: v.nullish(v.array(v.string()), ["python"]),
+  check: v.looseObject({ type: v.string() }),
+  error: v.strictObject({ message: v.string(), fix: v.nullish(v.string(), "") }),
+  defaults: v.nullish(v.strictObject({ severity: settings.severity, enabled: settings.enabled }), {}),
+  examples: v.nullish(
+    v.strictObject({ pass: v.nullish(v.array(example), []), fail: v.nullish(v.array(example), []) }),
+    {},
+  ),
+});
+
+export type Config = v.InferOutput<typeof ConfigShape>;
+export type SchemaDefinition = v.InferOutput<typeof SchemaShape>;
+export type RuleDefinition = v.InferOutput<typeof RuleShape>;
+export type RuleSettings = Config["rule_overrides"][string];

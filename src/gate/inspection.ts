@@ -1,0 +1,99 @@
+import type { CodeReader, Finding, Language, ReadOptions } from "../languages/language.js";
+import { fillPlaceholders } from "./placeholders.js";
+import { type Rule, type RuleSet, VALID_SYNTAX } from "./rule.js";
+import { makeVerdict, UNNAMED, type Verdict, type Violation } from "./verdict.js";
+
+export interface InspectionOptions extends Pick<ReadOptions, "snippet" | "knownNames" | "style" | "onStatement"> {
+  filename: string | undefined;
+  /** Whether rules about a file as a whole apply. */
+  wholeFile: boolean;
+  /** Called as soon as a violation is certain. */
+  onViolation?(violation: Violation): void;
+}
+
+/** The gate at work on one file or code block, a line at a time. */
+export class Inspection {
+  readonly reader: CodeReader;
+  readonly #rules: readonly Rule[];
+  readonly #violations: Violation[] = [];
+  #valid = true;
+
+  constructor(
+    private readonly language: Language,
+    private readonly ruleSet: RuleSet,
+    private readonly options: InspectionOptions,
+  ) {
+    this.#rules = ruleSet.rules.filter(
+      (rule) => rule.languages.includes(language.name) && (options.wholeFile || !rule.check.wholeFile),
+    );
+    const { snippet, knownNames, style, onStatement } = options;
+    this.reader = language.read({
+      snippet,
+      knownNames,
+      style,
+      onStatement,
+      facts: this.#rules.flatMap((rule) =>
+        rule.check.fact
+          ? [{ name: rule.check.fact, params: rule.params, report: (found: Finding) => this.#report(rule, found) }]
+          : [],
+      ),
+      onSyntaxError: (error) => {
+        this.#valid = false;
+        this.#report(VALID_SYNTAX, error);
+      },
+    });
+  }
+
+  /** A promise only if a rule has to wait, as for a plugin. */
+  end(): Verdict | Promise<Verdict> {
+    const { reader, language, options } = this;
+    reader.end();
+    const code = { language, source: reader.source, outline: reader.outline(), filename: options.filename };
+    const rules = this.#valid ? this.#rules.filter((rule) => rule.check.run) : [];
+    const finish = (from: number): Verdict | Promise<Verdict> => {
+      const rule = rules[from];
+      if (!rule) return this.verdict();
+      const next = (findings: readonly Finding[]): Verdict | Promise<Verdict> => {
+        for (const finding of findings) this.#report(rule, finding);
+        return finish(from + 1);
+      };
+      const findings = rule.check.run?.(code) ?? [];
+      return findings instanceof Promise ? findings.then(next) : next(findings);
+    };
+    return finish(0);
+  }
+
+  cutOff(tail: string): Verdict {
+    this.reader.cutOff(tail);
+    return this.verdict("cut-off");
+  }
+
+  /** On what has been read so far. */
+  verdict(reason?: Verdict["reason"]): Verdict {
+    return makeVerdict(
+      { file: this.options.filename ?? UNNAMED, schema: this.ruleSet.name, rules: this.#rules.length },
+      this.#violations.toSorted((a, b) => a.line - b.line || a.column - b.column),
+      reason,
+    );
+  }
+
+  #report(rule: typeof VALID_SYNTAX, finding: Finding): void {
+    const { reader, options } = this;
+    const { line, column } = reader.source.position(finding.start);
+    const end = reader.source.position(finding.end);
+    const occasion = { reader, filename: options.filename, line, finding, params: rule.params };
+    const violation: Violation = {
+      rule: rule.id,
+      severity: rule.severity,
+      line,
+      column,
+      endLine: end.line,
+      endColumn: end.column,
+      source: reader.source.lines[line - 1] ?? "",
+      message: fillPlaceholders(rule.message, occasion),
+      fix: fillPlaceholders(rule.fix, occasion),
+    };
+    this.#violations.push(violation);
+    options.onViolation?.(violation);
+  }
+}

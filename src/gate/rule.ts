@@ -1,0 +1,49 @@
+import type { Finding, Language, Outline, Params } from "../languages/language.js";
+import type { Source } from "../languages/source.js";
+import type { Severity } from "./verdict.js";
+
+/** Whole, valid code. */
+export interface CheckedCode {
+  language: Language;
+  source: Source;
+  outline: Outline;
+  filename: string | undefined;
+}
+
+/** A rule's `check`, ready to run. */
+export interface Check {
+  /** It asks something of a file as a whole, such as a header, which a usage snippet need not have. */
+  wholeFile: boolean;
+  /** A fact that the language reports while it reads, as soon as a statement settles it. */
+  fact?: string;
+  /** Runs when the code is complete. */
+  run?(code: CheckedCode): Finding[] | Promise<Finding[]>;
+}
+
+export interface Rule {
+  id: string;
+  severity: Severity;
+  languages: readonly string[];
+  check: Check;
+  params: Params;
+  message: string;
+  fix: string;
+}
+
+/** The rules that are in force for some code. */
+export interface RuleSet {
+  name: string;
+  version: string;
+  rules: readonly Rule[];
+  /** The languages that at least one of the schema's rules, in force or not, is for. */
+  languages: ReadonlySet<string>;
+}
+
+/** Part of every schema, and not to be switched off: code that does not parse cannot be checked for anything else. */
+export const VALID_SYNTAX: Pick<Rule, "id" | "severity" | "params" | "message" | "fix"> = {
+  id: "valid-syntax",
+  severity: "block",
+  params: {},
+  message: "SyntaxError: {reason}",
+  fix: "Correct the syntax at line {line}, so that the code compiles as it is written.",
+};
