@@ -1,0 +1,159 @@
+import { uncheckedVerdict } from "../gate/check-code.js";
+import { Inspection } from "../gate/inspection.js";
+import { isBlocking, type Verdict } from "../gate/verdict.js";
+import { LANGUAGES, languageOfFile, languageOfLabel } from "../languages/index.js";
+import type { Language } from "../languages/language.js";
+import type { BlockStart } from "../stream/blocks.js";
+import { Scorer } from "../style/scorer.js";
+import { commentOn, type Place } from "./commentary.js";
+import type { CodeBlock, GuideEvent } from "./events.js";
+import type { Settings } from "./options.js";
+
+/** What the blocks before this one leave to it. */
+export class Precedent {
+  /** The names defined so far, for each language that has had a block. */
+  readonly #names = new Map<string, Set<string>>();
+
+  constructor(blocks: readonly ReviewedBlock[] = []) {
+    for (const block of blocks) this.add(block);
+  }
+
+  add({ language, names }: ReviewedBlock): void {
+    const known = this.#names.get(language) ?? new Set();
+    for (const name of names) known.add(name);
+    this.#names.set(language, known);
+  }
+
+  namesIn(language: Language): ReadonlySet<string> | undefined {
+    return this.#names.get(language.name);
+  }
+}
+
+export interface ReviewedBlock extends CodeBlock {
+  /** Its place in the attempt's text, fences included. */
+  start: number;
+  end: number;
+  /** What it defines. */
+  names: readonly string[];
+}
+
+/** Takes one code block through the gate and the style model. */
+export class BlockReview {
+  /** It has a blocking violation already. */
+  doomed = false;
+  /** Until its language is known, and if it cannot be checked: its lines. */
+  readonly #lines: string[] = [];
+  readonly #filename: string | undefined;
+  #state: "unlabelled" | "undecided" | "decided" = "unlabelled";
+  #language: Language | undefined;
+  #inspection: Inspection | undefined;
+  #reason: Verdict["reason"] = "language";
+  /** Violations wait for the events of the statement that they are in. */
+  #waiting: GuideEvent[] = [];
+
+  constructor(
+    private readonly block: BlockStart,
+    private readonly place: Place,
+    private readonly precedent: Precedent,
+    private readonly settings: Settings,
+  ) {
+    const named = block.filename ?? settings.filename;
+    const ofFile = named === undefined ? undefined : languageOfFile(named);
+    const language = block.label
+      ? (languageOfLabel(block.label) ?? (block.filename ? ofFile : undefined))
+      : block.filename
+        ? ofFile
+        : undefined;
+    this.#filename = block.filename ?? (language === ofFile || !block.label ? named : undefined);
+    if (block.label || block.filename) this.#decide(language);
+  }
+
+  /** No rule applies to it, so there is nothing to wait for. */
+  get exempt(): boolean {
+    return this.#state === "decided" && !this.#inspection;
+  }
+
+  line(text: string): void {
+    if (this.#inspection) {
+      this.#inspection.reader.line(text);
+      this.#announce();
+      return;
+    }
+    this.#lines.push(text);
+    if (this.#state !== "unlabelled") return;
+    const opinions = LANGUAGES.map((language) => language.opens(text));
+    if (opinions.includes(true)) this.#decide(LANGUAGES[opinions.indexOf(true)]);
+    else if (!opinions.includes(undefined)) this.#state = "undecided";
+  }
+
+  /** `tail` is set if the block was cut off. */
+  close(end: number, tail: string | undefined): ReviewedBlock | Promise<ReviewedBlock> {
+    if (this.#state !== "decided") this.#decide(LANGUAGES.find((language) => language.recognizes(this.#lines)));
+    if (!this.#inspection) {
+      if (tail) this.#lines.push(tail);
+      return this.#conclude(
+        end,
+        uncheckedVerdict(this.settings.policy, this.#filename, tail === undefined ? this.#reason : "cut-off"),
+      );
+    }
+    const verdict = tail === undefined ? this.#inspection.end() : this.#inspection.cutOff(tail);
+    return verdict instanceof Promise
+      ? verdict.then((settled) => this.#conclude(end, settled))
+      : this.#conclude(end, verdict);
+  }
+
+  /** Ends a doomed block where it stands. */
+  abandon(end: number): ReviewedBlock {
+    return this.#conclude(end, (this.#inspection as Inspection).verdict());
+  }
+
+  #decide(language: Language | undefined): void {
+    const { settings, place, precedent } = this;
+    this.#state = "decided";
+    this.#language = language;
+    if (!language) return;
+    // A name in a fence is the model's idea, not a place on disk, so it need not be under a gated folder.
+    const ruleSet = settings.policy.rulesFor(this.#filename, this.block.filename ? "exemptions" : "full");
+    if (!ruleSet) this.#reason = "scope";
+    if (!ruleSet?.languages.has(language.name)) return;
+
+    const emit = settings.onEvent;
+    const scorer = emit && new Scorer(settings.style.of(language), settings.weights);
+    const knownNames = precedent.namesIn(language);
+    const first = !knownNames || this.block.filename !== undefined;
+    const inspection: Inspection = new Inspection(language, ruleSet, {
+      filename: this.#filename,
+      snippet: true,
+      wholeFile: settings.wholeFile === "all" || (settings.wholeFile === "first" && first),
+      knownNames,
+      style: scorer,
+      onStatement: (statement) => {
+        if (scorer) commentOn(statement, inspection.reader.source, language, scorer, place, emit);
+        this.#announce();
+      },
+      onViolation: (violation) => {
+        this.doomed ||= isBlocking(violation);
+        if (emit) this.#waiting.push({ type: "violation", ...place, violation });
+      },
+    });
+    this.#inspection = inspection;
+    for (const line of this.#lines.splice(0)) this.line(line);
+  }
+
+  #announce(): void {
+    if (this.#waiting.length > 0) for (const event of this.#waiting.splice(0)) this.settings.onEvent?.(event);
+  }
+
+  #conclude(end: number, verdict: Verdict): ReviewedBlock {
+    this.#announce();
+    const reader = this.#inspection?.reader;
+    const block: CodeBlock = {
+      code: reader?.source.text ?? this.#lines.map((line) => `${line}\n`).join(""),
+      language: this.#language?.name ?? this.block.label.toLowerCase(),
+      ...(this.#filename !== undefined && { filename: this.#filename }),
+      verdict,
+    };
+    this.settings.onEvent?.({ type: "verdict", ...this.place, ...block });
+    return { ...block, start: this.block.start, end, names: [...(reader?.outline().names ?? [])] };
+  }
+}

@@ -1,0 +1,18 @@
+import { isBlocking, type Verdict } from "../gate/verdict.js";
+import type { AttemptResult } from "./events.js";
+
+/** No attempt passed the gate. The message names the rules, and quotes no code. */
+export class GuideBlockedError extends Error {
+  override readonly name = "GuideBlockedError";
+  /** The last attempt's. */
+  readonly verdict: Verdict;
+
+  constructor(readonly attempts: readonly AttemptResult[]) {
+    const { verdict } = attempts.at(-1) as AttemptResult;
+    const rules = new Set(verdict.violations.filter(isBlocking).map(({ rule }) => rule));
+    super(
+      `The code was still blocked after ${attempts.length} attempt${attempts.length === 1 ? "" : "s"}: ${[...rules].join(", ")}`,
+    );
+    this.verdict = verdict;
+  }
+}

@@ -1,0 +1,122 @@
+import { GuideError } from "../errors.js";
+import { combineVerdicts } from "../gate/verdict.js";
+import { Answer } from "./answer.js";
+import type { ReviewedBlock } from "./block-review.js";
+import { ChunkQueue } from "./chunk-queue.js";
+import { type Delivered, Delivery, type Release } from "./delivery.js";
+import type { AttemptResult, CodeBlock } from "./events.js";
+import type { Settings } from "./options.js";
+import type { ChunkSink, Exchange } from "./route.js";
+
+export interface DraftPlan {
+  number: number;
+  release: Release;
+  stop: Settings["stop"] | "never";
+}
+
+/** One attempt as it arrives: its chunks, its answers, and what of them may go out. */
+export class Draft<Chunk> implements ChunkSink {
+  /** The first choice, which is the one that `text` events carry. */
+  readonly main: Answer;
+  readonly #answers = new Map<number, Answer>();
+  readonly #queue: ChunkQueue<Chunk>;
+  #closing = false;
+
+  constructor(
+    private readonly exchange: Exchange<Chunk>,
+    private readonly plan: DraftPlan,
+    delivered: Delivered,
+    private readonly settings: Settings,
+  ) {
+    this.main = new Answer(plan.number, new Delivery(plan.release, delivered, settings.onEvent), plan.stop, settings);
+    this.#answers.set(0, this.main);
+    this.#queue = new ChunkQueue(exchange, this.main.delivery);
+  }
+
+  get blocks(): ReviewedBlock[] {
+    return [...this.#answers.values()].flatMap((answer) => answer.blocks);
+  }
+
+  /** The rest of the attempt is not wanted. Once it has finished, only its usage is left, and that is wanted. */
+  get stopped(): boolean {
+    for (const answer of this.#answers.values()) if (answer.stopped && !this.#closing) return true;
+    return false;
+  }
+
+  /** Returns a promise only if a rule has to wait. */
+  take(chunk: Chunk): Promise<unknown> | undefined {
+    const before = this.main.text.length;
+    this.exchange.read(chunk, this);
+    this.#queue.add(chunk, this.main.text.length - before, this.#closing);
+    return this.#answers.size === 1 ? this.main.judge() : this.#judgeAll();
+  }
+
+  text(text: string, choice = 0): void {
+    this.#answer(choice).feed(text);
+  }
+
+  finish(cutOff: boolean, choice = 0): void {
+    this.#answer(choice).ending = cutOff ? "cut-off" : "complete";
+    this.#closing = true;
+  }
+
+  /** The provider has no more to send. */
+  async end(): Promise<void> {
+    for (const answer of this.#answers.values()) {
+      if (!answer.ending)
+        throw new GuideError(
+          "incomplete",
+          "The stream ended before the answer did: the provider sent no finish reason. Try the request again.",
+        );
+      answer.end();
+    }
+    await this.#judgeAll();
+  }
+
+  flush(out: Chunk[]): void {
+    this.#queue.flush(out, false);
+  }
+
+  /** Releases all that is still held. */
+  accept(out: Chunk[]): void {
+    this.main.delivery.finish();
+    this.#queue.flush(out, true);
+  }
+
+  result(): AttemptResult {
+    const blocks = this.blocks.map(publicBlock);
+    const verdict = combineVerdicts(
+      blocks.map((block) => block.verdict),
+      this.settings.policy.schema.name,
+    );
+    return { number: this.plan.number, text: this.main.text, verdict, blocks };
+  }
+
+  async #judgeAll(): Promise<void> {
+    for (const answer of this.#answers.values()) await answer.judge();
+  }
+
+  #answer(choice: number): Answer {
+    let answer = this.#answers.get(choice);
+    if (!answer) {
+      if (this.plan.release !== "nothing" && this.plan.release !== "everything") {
+        throw new GuideError(
+          "incomplete",
+          `The provider sent choice ${choice}, which was not asked for, and which cannot be held back.`,
+        );
+      }
+      answer = new Answer(
+        this.plan.number,
+        new Delivery("nothing", { text: "", blocks: [] }, undefined),
+        this.plan.stop,
+        this.settings,
+      );
+      this.#answers.set(choice, answer);
+    }
+    return answer;
+  }
+}
+
+export function publicBlock({ start: _start, end: _end, names: _names, ...block }: ReviewedBlock): CodeBlock {
+  return block;
+}

@@ -1,0 +1,59 @@
+import { isBlocking, type Violation } from "../gate/verdict.js";
+import type { Delivered } from "./delivery.js";
+import type { AttemptResult, CodeBlock } from "./events.js";
+
+const MOST_VIOLATIONS = 30;
+const LONGEST_QUOTE = 200;
+
+/** The message that asks for a retry. `delivered` is set if the retry has to continue what the consumer already has. */
+export function writeFeedback(attempts: readonly AttemptResult[], delivered: Delivered | undefined): string {
+  const latest = attempts.at(-1) as AttemptResult;
+  const parts = ["An automatic check rejected the code in your answer."];
+  if (delivered?.blocks.length) {
+    parts.push("The reader already has this part of the answer:", fenced(delivered.text.trimEnd(), "markdown"));
+  }
+  for (const block of latest.blocks.filter(({ verdict }) => verdict.status === "rejected"))
+    parts.push(...describeBlock(block));
+
+  const current = new Set(latest.verdict.violations.map(({ message }) => message));
+  const earlier = attempts
+    .slice(0, -1)
+    .flatMap(({ verdict }) => verdict.violations)
+    .filter((violation) => isBlocking(violation) && !current.has(violation.message))
+    .map(({ rule, message }) => `- [${rule}] ${message}`);
+  if (earlier.length > 0) {
+    parts.push(
+      `Earlier attempts were rejected for these. Do not bring them back:\n${[...new Set(earlier)].slice(0, MOST_VIOLATIONS).join("\n")}`,
+    );
+  }
+  parts.push(
+    delivered
+      ? "Reply with the corrected code block in full, followed by the rest of the answer. Repeat nothing that came before that block, and do not mention this check."
+      : "Write the whole answer again with the code corrected, in the same format. Do not mention this check.",
+  );
+  return parts.join("\n\n");
+}
+
+function describeBlock({ code, language, filename, verdict }: CodeBlock): string[] {
+  const blocking = verdict.violations.filter(isBlocking);
+  const lines = blocking.slice(0, MOST_VIOLATIONS).map(describeViolation);
+  if (blocking.length > MOST_VIOLATIONS) lines.push(`- and ${blocking.length - MOST_VIOLATIONS} more`);
+  return [
+    `The rejected code${filename ? ` (${filename})` : ""}:`,
+    fenced(code.trimEnd(), language),
+    `What to fix:\n${lines.join("\n")}`,
+  ];
+}
+
+function describeViolation({ line, rule, message, source, fix }: Violation): string {
+  const quote = source.trim().slice(0, LONGEST_QUOTE);
+  const details = [quote && `Code: ${quote}`, fix && `Fix: ${fix}`].filter(Boolean);
+  return [`- Line ${line} [${rule}] ${message}`, ...details].join("\n").replaceAll("\n", "\n  ");
+}
+
+/** With a fence that nothing in the text can close. */
+function fenced(text: string, label: string): string {
+  const longest = (text.match(/`{3,}/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
+  const fence = "`".repeat(longest + 1);
+  return `${fence}${label}\n${text}\n${fence}`;
+}

@@ -1,0 +1,93 @@
+import { resolve } from "node:path";
+import * as v from "valibot";
+import { GuideError } from "../errors.js";
+import { type CheckOptions, type CodeOptions, checkCode, languageOfCode } from "../gate/check-code.js";
+import { Policy } from "../gate/config/policy.js";
+import type { Verdict } from "../gate/verdict.js";
+import { LANGUAGES } from "../languages/index.js";
+import { DEFAULT_WEIGHTS } from "../style/calibration.js";
+import { StyleModel } from "../style/model.js";
+import { type Score, scoreCode } from "../style/score.js";
+import { checkOptions, DEFAULTS, type GuideOptions, RUN_OPTIONS, type RunOptions, type Settings } from "./options.js";
+import { type Run, startRun } from "./run.js";
+import type { Generate, TextSource } from "./text-route.js";
+
+export interface GenerateOptions extends RunOptions {
+  signal?: AbortSignal;
+}
+
+/** One guide serves any number of streams at once. */
+export interface Guide {
+  /** Observes an answer and never retries. In hard mode, the `text` events leave out blocked code. */
+  watch(text: TextSource, options?: GenerateOptions): Run;
+  /** Calls `generate` until an answer passes the gate. */
+  generate(generate: Generate, options?: GenerateOptions): Run;
+  check(code: string, options?: CheckOptions): Promise<Verdict>;
+  score(code: string, options?: CodeOptions): Promise<Score>;
+}
+
+const SETTINGS = Symbol.for("guiderail.settings");
+const text = v.optional(v.string());
+const CODE_OPTIONS = { filename: text, language: text };
+
+/** Reads the config, the rules and the style model, and fails if any of them is wrong. */
+export async function createGuide(options: GuideOptions = {}): Promise<Guide> {
+  const entries = { ...RUN_OPTIONS, schema: text, styleModel: text, cwd: text };
+  const { schema, styleModel, cwd = process.cwd(), ...defaults } = checkOptions("createGuide", options, entries);
+  const settings: Settings = {
+    ...DEFAULTS,
+    ...defaults,
+    policy: new Policy(schema, cwd),
+    style: styleModel === undefined ? new StyleModel() : StyleModel.load(resolve(cwd, styleModel)),
+    weights: DEFAULT_WEIGHTS,
+  };
+  const run = (caller: "watch" | "generate", generate: Generate, given: GenerateOptions = {}): Run => {
+    const { signal, ...overrides } = checkOptions(caller, given, {
+      ...RUN_OPTIONS,
+      signal: v.optional(v.instance(AbortSignal)),
+    });
+    return startRun(generate, override(settings, overrides), signal, caller === "watch");
+  };
+  const guide: Guide = {
+    watch: (source, given) => run("watch", () => source, given),
+    generate: (generate, given) => run("generate", generate, given),
+    check: async (code, given = {}) =>
+      checkCode(
+        code,
+        settings.policy,
+        checkOptions("check", given, { ...CODE_OPTIONS, scope: v.optional(v.boolean()) }),
+      ),
+    async score(code, given = {}) {
+      const language = languageOfCode(checkOptions("score", given, CODE_OPTIONS));
+      if (language) return scoreCode(code, language, settings.style, settings.weights);
+      const known = LANGUAGES.map(({ name }) => name).join(", ");
+      throw new GuideError(
+        "input",
+        `score: ${given.language ?? given.filename} is in none of these languages: ${known}.`,
+      );
+    },
+  };
+  return Object.assign(guide, { [SETTINGS]: settings });
+}
+
+/** For adapters: a guide's settings under a client's own options. */
+export function settingsOf(caller: string, guide: Guide, overrides: RunOptions): Settings {
+  const settings = (guide as { [SETTINGS]?: Settings } | undefined)?.[SETTINGS];
+  if (!settings)
+    throw new GuideError("config", `${caller}: this is not a guide. Pass the result of "await createGuide()".`);
+  return override(settings, overrides);
+}
+
+/** Both listeners hear the events; every other option replaces the guide's. */
+function override(settings: Settings, overrides: RunOptions): Settings {
+  const [first, second] = [settings.onEvent, overrides.onEvent];
+  const merged = { ...settings, ...overrides };
+  if (!first || !second) return merged;
+  return {
+    ...merged,
+    onEvent(event) {
+      first(event);
+      second(event);
+    },
+  };
+}

@@ -1,0 +1,19 @@
+import type { Advice } from "../advice/advice.js";
+import { isBlocking } from "../gate/verdict.js";
+import { languageOfLabel } from "../languages/index.js";
+import { splitLines } from "../languages/source.js";
+import { Scorer } from "../style/scorer.js";
+import { adviceAfter } from "./commentary.js";
+import type { CodeBlock } from "./events.js";
+import type { Settings } from "./options.js";
+
+/** The advice that held just before a rejected block's first offending line. */
+export function retryAdvice(block: CodeBlock, { style, weights }: Settings): Advice | undefined {
+  const language = languageOfLabel(block.language);
+  const line = block.verdict.violations.find(isBlocking)?.line;
+  if (!language || !line) return undefined;
+  const scorer = new Scorer(style.of(language), weights);
+  const reader = language.read({ style: scorer, onSyntaxError() {} });
+  for (const text of splitLines(block.code).slice(0, line - 1)) reader.line(text);
+  return adviceAfter(scorer, language);
+}

@@ -1,0 +1,73 @@
+import type { GuideEvent, GuideResult } from "./events.js";
+import type { Settings } from "./options.js";
+import { type Generate, textRoute } from "./text-route.js";
+import { Turn } from "./turn.js";
+
+/** Iterate for the events, or just await `result`. Leaving the loop early aborts the run. */
+export interface Run extends AsyncIterable<GuideEvent> {
+  readonly result: Promise<GuideResult>;
+}
+
+export function startRun(
+  generate: Generate,
+  settings: Settings,
+  signal: AbortSignal | undefined,
+  observing: boolean,
+): Run {
+  const controller = new AbortController();
+  const abort = (): void => controller.abort(signal?.reason);
+  if (signal?.aborted) abort();
+  signal?.addEventListener("abort", abort, { once: true });
+
+  const events: GuideEvent[] = [];
+  let iterating = false;
+  let ended = false;
+  let wakeReader: (() => void) | undefined;
+  let wakeSource: (() => void) | undefined;
+  const onEvent = (event: GuideEvent): void => {
+    settings.onEvent?.(event);
+    events.push(event);
+    wakeReader?.();
+  };
+  // A slow reader slows the source.
+  const pace = (): Promise<void> | undefined =>
+    iterating && events.length > 0
+      ? new Promise((resolve) => {
+          wakeSource = resolve;
+        })
+      : undefined;
+
+  const result = (async () => {
+    const turn = new Turn(textRoute(generate, pace), { ...settings, onEvent }, controller.signal, observing);
+    await turn.chunks().next();
+    return turn.result as GuideResult;
+  })();
+  const end = (): void => {
+    ended = true;
+    signal?.removeEventListener("abort", abort);
+    wakeReader?.();
+  };
+  result.then(end, end);
+
+  return {
+    result,
+    async *[Symbol.asyncIterator]() {
+      iterating = true;
+      try {
+        while (events.length > 0 || !ended) {
+          if (events.length > 0) {
+            for (const event of events.splice(0)) yield event;
+            continue;
+          }
+          wakeSource?.();
+          await new Promise<void>((resolve) => {
+            wakeReader = resolve;
+          });
+        }
+        await result;
+      } finally {
+        if (!ended) controller.abort();
+      }
+    },
+  };
+}

@@ -1,0 +1,10 @@
+export type { Advice } from "./advice/advice.js";
+export { GuideError } from "./errors.js";
+export type { Verdict, Violation } from "./gate/verdict.js";
+export { GuideBlockedError } from "./guide/blocked-error.js";
+export type { AttemptResult, CodeBlock, GuideEvent, GuideResult } from "./guide/events.js";
+export { createGuide, type Guide } from "./guide/guide.js";
+export type { GuideOptions, RunOptions } from "./guide/options.js";
+export type { Attempt } from "./guide/route.js";
+export type { Run } from "./guide/run.js";
+export type { Score } from "./style/score.js";
