@@ -1,0 +1,19 @@
+import type { Guide } from "../../src/guide/guide.js";
+import type { RunOptions } from "../../src/guide/options.js";
+import { wrapClient } from "../sdk/wrap-client.js";
+import { messages } from "./messages.js";
+
+/**
+ * Returns a client that gates what `messages` returns, and regenerates what is blocked. The client that is passed in
+ * stays as it is.
+ *
+ * @example
+ * const client = guideAnthropic(new Anthropic(), await createGuide());
+ */
+export function guideAnthropic<Client extends { messages: object }>(
+  client: Client,
+  guide: Guide,
+  options: RunOptions = {},
+): Client {
+  return wrapClient("guideAnthropic", client, guide, options, { messages });
+}

@@ -1,0 +1,113 @@
+import type {
+  ChatCompletion,
+  ChatCompletionChunk,
+  ChatCompletionCreateParams,
+} from "openai/resources/chat/completions";
+import type { Dialect, Wire } from "../sdk/dialect.js";
+import { UsageLedger } from "../sdk/usage.js";
+
+/** The set of finish reasons is open. These say that the model was not done. */
+const CUT_OFF: ReadonlySet<string> = new Set(["length", "content_filter", "insufficient_system_resource"]);
+
+export const chat: Dialect<ChatCompletionCreateParams, ChatCompletionChunk, ChatCompletion> = {
+  snapshot: (params) => (Array.isArray(params.messages) ? { ...params, messages: [...params.messages] } : params),
+  request: (params, { feedback }) =>
+    feedback === undefined
+      ? params
+      : { ...params, messages: [...params.messages, { role: "user", content: feedback }] },
+  isWhole: (params) => (params.n ?? 1) > 1,
+  streamed,
+  unstreamed,
+  frame: (chunk) => `data: ${JSON.stringify(chunk)}\n\n`,
+  lastFrame: "data: [DONE]\n\n",
+  throwsAbortReason: true,
+};
+
+/** Some compatible servers send a list of parts where OpenAI sends a string. */
+function textOf(content: unknown): string {
+  if (!Array.isArray(content)) return typeof content === "string" ? content : "";
+  return content.map((part) => (part?.type === "text" ? textOf(part.text) : "")).join("");
+}
+
+function streamed(): () => Wire<ChatCompletionChunk> {
+  const ledger = new UsageLedger();
+  /** What the consumer has seen: whose chunks came first, and under which id. */
+  const seen: { wire?: object; id?: string; created?: number; role?: boolean } = {};
+
+  return () => {
+    const account = ledger.open();
+    const wire: Wire<ChatCompletionChunk> = {
+      read(chunk, sink) {
+        if (chunk.usage) account.record(chunk.usage);
+        // Azure sends choices with no delta, and a ping has no choices.
+        for (const { delta, finish_reason: reason, index } of chunk.choices ?? []) {
+          if (delta?.content) sink.text(textOf(delta.content), index ?? 0);
+          if (reason && (reason as string) !== "error") sink.finish(CUT_OFF.has(reason), index ?? 0);
+        }
+      },
+
+      slice(chunk, from, to) {
+        const choice = chunk.choices[0] as ChatCompletionChunk.Choice;
+        const text = textOf(choice.delta.content);
+        const content = text.slice(from, to);
+        // What comes before the text stays with its first part; what describes or follows it, with its last.
+        const { role: _role, ...later } = choice.delta;
+        const { tool_calls: _calls, ...earlier } = choice.delta;
+        if (to >= text.length)
+          return {
+            ...chunk,
+            choices: [{ ...choice, delta: { ...(from > 0 ? withoutText(later) : choice.delta), content } }],
+          };
+        const { usage: _usage, ...envelope } = chunk;
+        const head = { index: choice.index, finish_reason: null, delta: { ...(from > 0 ? {} : earlier), content } };
+        return { ...envelope, choices: [head] };
+      },
+
+      write(chunk, out) {
+        seen.wire ??= wire;
+        const [choice] = chunk.choices ?? [];
+        let written = chunk;
+        if (seen.wire !== wire && choice?.delta) {
+          const { role: _role, ...delta } = choice.delta;
+          written = { ...chunk, choices: [{ ...choice, delta: seen.role ? delta : { role: "assistant", ...delta } }] };
+        }
+        if (seen.wire !== wire && seen.id && chunk.id)
+          written = { ...written, id: seen.id, created: seen.created ?? chunk.created };
+        if (!seen.id) Object.assign(seen, { id: chunk.id, created: chunk.created });
+        seen.role ||= Boolean(written.choices?.[0]?.delta?.role);
+        const usage = account.total(chunk.usage);
+        out.push(usage === chunk.usage ? written : { ...written, usage });
+      },
+    };
+    return wire;
+  };
+}
+
+/** Drops reasoning and the like, which went out with the chunk's first part. */
+function withoutText(delta: ChatCompletionChunk.Choice.Delta): ChatCompletionChunk.Choice.Delta {
+  return Object.fromEntries(
+    Object.entries(delta).filter(([key, value]) => !key.startsWith("reasoning") && typeof value !== "string"),
+  );
+}
+
+function unstreamed(): () => Wire<ChatCompletion> {
+  const ledger = new UsageLedger();
+  return () => {
+    const account = ledger.open();
+    return {
+      read(completion, sink) {
+        account.record(completion?.usage);
+        for (const [position, { message, finish_reason: reason }] of (completion?.choices ?? []).entries()) {
+          sink.text(textOf(message?.content), position);
+          if ((reason as string) !== "error") sink.finish(CUT_OFF.has(reason), position);
+        }
+      },
+      slice: (completion) => completion,
+      write(completion, out) {
+        // Changed in place, to keep the SDK's hidden `_request_id`.
+        if (completion.usage) completion.usage = account.total(completion.usage);
+        out.push(completion);
+      },
+    };
+  };
+}

@@ -1,0 +1,19 @@
+import type { Guide } from "../../src/guide/guide.js";
+import type { RunOptions } from "../../src/guide/options.js";
+import { wrapClient } from "../sdk/wrap-client.js";
+import { chat } from "./chat.js";
+
+/**
+ * Returns a client that gates what `chat.completions` returns, and regenerates what is blocked. The client that is
+ * passed in stays as it is.
+ *
+ * @example
+ * const client = guideOpenAI(new OpenAI(), await createGuide());
+ */
+export function guideOpenAI<Client extends { chat: { completions: object } }>(
+  client: Client,
+  guide: Guide,
+  options: RunOptions = {},
+): Client {
+  return wrapClient("guideOpenAI", client, guide, options, { "chat.completions": chat });
+}

@@ -1,0 +1,197 @@
+import type { Settings } from "../../src/guide/options.js";
+import type { Route } from "../../src/guide/route.js";
+import { Turn } from "../../src/guide/turn.js";
+import { textByLine } from "./by-line.js";
+import type { Dialect, Wire } from "./dialect.js";
+import { withBody } from "./response.js";
+
+// The OpenAI and Anthropic SDKs come from one generator and share these shapes. Their classes are taken from the
+// objects that they return, so that this package imports neither.
+
+interface RequestOptions {
+  signal?: AbortSignal | null;
+}
+
+interface ApiPromise {
+  withResponse(): Promise<{ data: unknown; response: Response }>;
+}
+
+export type Create<Params> = (params: Params, options?: RequestOptions) => ApiPromise;
+
+type ApiPromiseClass = new (
+  client: object,
+  response: Promise<Reply>,
+  parse: (client: object, reply: Reply) => unknown,
+) => ApiPromise;
+type StreamClass<Chunk> = new (
+  iterator: () => AsyncIterator<Chunk>,
+  controller: AbortController,
+  client: object,
+) => AsyncIterable<Chunk>;
+
+interface Reply {
+  data: unknown;
+  response: Response;
+  controller: AbortController;
+  options: object;
+}
+
+/** One call of a guarded `create`. */
+class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
+  /** The consumer's. It outlives each attempt's, which a retry aborts. */
+  readonly #controller = new AbortController();
+  readonly #forwardAbort = (): void => this.#controller.abort();
+  readonly #responses = new WeakMap<object, Response>();
+  #first: ApiPromise | undefined;
+  #thrown: { error: unknown } | undefined;
+
+  constructor(
+    private readonly guard: Guard<Params, Chunk, Whole>,
+    private readonly params: Params,
+    private readonly options: RequestOptions | undefined,
+  ) {}
+
+  start(): ApiPromise {
+    const signal = this.options?.signal;
+    if (signal?.aborted) this.#controller.abort();
+    signal?.addEventListener("abort", this.#forwardAbort, { once: true });
+    const reply = (this.params.stream ? this.#streamed() : this.#unstreamed()).catch((error: unknown) => {
+      this.#release();
+      throw error;
+    });
+    if (!this.#first) {
+      // The SDK refused the call before any request, and does so by throwing.
+      reply.catch(() => {});
+      throw this.#thrown?.error;
+    }
+    return new (this.#first.constructor as ApiPromiseClass)(this.guard.client, reply, (_, { data }) => data);
+  }
+
+  async #streamed(): Promise<Reply> {
+    const { dialect, client } = this.guard;
+    const turn = this.#turn(dialect.streamed(), (data) => data as AsyncIterable<Chunk>);
+    const { chunks } = await turn.opened;
+    let consumed = false;
+    const iterator = (): AsyncIterator<Chunk> => {
+      const again = consumed;
+      consumed = true;
+      return again ? refuseSecondUse(client) : this.#asSdkStream(turn.chunks());
+    };
+    const controller = this.#controller;
+    const data = new (chunks.constructor as StreamClass<Chunk>)(iterator, controller, client);
+    async function* frames(): AsyncGenerator<string> {
+      for await (const chunk of data) yield dialect.frame(chunk);
+      controller.signal.throwIfAborted();
+      if (dialect.lastFrame) yield dialect.lastFrame;
+    }
+    const response = withBody(this.#responses.get(chunks) as Response, frames, this.#forwardAbort);
+    return { data, response, controller, options: {} };
+  }
+
+  async #unstreamed(): Promise<Reply> {
+    const turn = this.#turn(this.guard.dialect.unstreamed(), (data) => [data as Whole]);
+    let data: Whole | undefined;
+    try {
+      for await (const whole of turn.chunks()) data = whole;
+    } catch (error) {
+      throw this.#controller.signal.aborted ? sdkError(this.guard.client, "APIUserAbortError") : error;
+    }
+    this.#release();
+    const response = withBody(
+      this.#responses.get(data as object) as Response,
+      () => [JSON.stringify(data)].values(),
+      () => {},
+    );
+    return { data, response, controller: this.#controller, options: {} };
+  }
+
+  #turn<Item>(wire: () => Wire<Item>, chunksOf: (data: unknown) => AsyncIterable<Item> | Item[]): Turn<Item> {
+    const { dialect, settings } = this.guard;
+    const route: Route<Item> = {
+      whole: !this.params.stream || dialect.isWhole(this.params),
+      open: async (attempt) => {
+        // A retry is a new request: it shares neither the first one's idempotency key nor its trace span.
+        const fresh = attempt.number > 1 && { idempotencyKey: undefined, __span: undefined };
+        const request = this.#send(dialect.request(this.params, attempt), {
+          ...this.options,
+          ...fresh,
+          signal: attempt.signal,
+        });
+        const { data, response } = await request.withResponse();
+        this.#responses.set(Object(data), response);
+        return { chunks: chunksOf(data), ...wire() };
+      },
+    };
+    const onEvent = settings.onEvent && textByLine(settings.onEvent);
+    return new Turn(route, { ...settings, onEvent }, this.#controller.signal);
+  }
+
+  #send(params: Params, options: RequestOptions): ApiPromise {
+    try {
+      const request = this.guard.create(params, options);
+      this.#first ??= request;
+      return request;
+    } catch (error) {
+      this.#thrown = { error };
+      throw error;
+    }
+  }
+
+  /** As the SDKs' own streams do, it ends quietly when aborted, and aborts when left early. */
+  #asSdkStream(chunks: AsyncGenerator<Chunk, void>): AsyncIterableIterator<Chunk> {
+    const { signal } = this.#controller;
+    const onStep = (step: IteratorResult<Chunk>): IteratorResult<Chunk> => {
+      if (step.done) this.#release();
+      return step;
+    };
+    const onError = (error: unknown): IteratorResult<Chunk> => {
+      const aborted = signal.aborted;
+      this.#controller.abort();
+      this.#release();
+      if (!aborted) throw error;
+      if (this.guard.dialect.throwsAbortReason && signal.reason?.name !== "AbortError") throw signal.reason;
+      return { done: true, value: undefined };
+    };
+    return {
+      next: () => chunks.next().then(onStep, onError),
+      return: () => {
+        this.#controller.abort();
+        return chunks.return().then(onStep, onError);
+      },
+      [Symbol.asyncIterator]() {
+        return this;
+      },
+    };
+  }
+
+  #release(): void {
+    this.options?.signal?.removeEventListener("abort", this.#forwardAbort);
+  }
+}
+
+export interface Guard<Params, Chunk, Whole> {
+  client: object;
+  create: Create<Params>;
+  dialect: Dialect<Params, Chunk, Whole>;
+  settings: Settings;
+}
+
+/** A `create` that returns the SDK's own promise and stream classes, filled from the gate. */
+export function guardCreate<Params extends { stream?: boolean | null }, Chunk, Whole>(
+  guard: Guard<Params, Chunk, Whole>,
+): Create<Params> {
+  return (params, options) => new Call(guard, guard.dialect.snapshot(params), options).start();
+}
+
+function refuseSecondUse(client: object): AsyncIterator<never> {
+  const message = "Cannot iterate over a consumed stream, use `.tee()` to split the stream.";
+  return {
+    next: () =>
+      Promise.reject(sdkError(client, "OpenAIError" in client.constructor ? "OpenAIError" : "AnthropicError", message)),
+  };
+}
+
+function sdkError(client: object, name: string, message?: string): Error {
+  const ErrorClass: ErrorConstructor = Reflect.get(client.constructor, name) ?? Error;
+  return new ErrorClass(message);
+}

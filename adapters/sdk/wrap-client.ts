@@ -1,0 +1,79 @@
+import { GuideError } from "../../src/errors.js";
+import { type Guide, settingsOf } from "../../src/guide/guide.js";
+import { checkOptions, RUN_OPTIONS, type RunOptions, type Settings } from "../../src/guide/options.js";
+import type { Dialect } from "./dialect.js";
+import { type Create, guardCreate } from "./guard-create.js";
+import { type Helper, keepErrors } from "./helpers.js";
+
+type AnyParams = { stream?: boolean | null };
+type Resource = Record<string, unknown>;
+
+/** The resources to guard, by their path from the client. The first must exist; a client may lack the others. */
+export type Dialects = Readonly<Record<string, Dialect<AnyParams, unknown, unknown>>>;
+
+const HELPERS = ["stream", "runTools"];
+
+export function wrapClient<Client extends object>(
+  caller: string,
+  client: Client,
+  guide: Guide,
+  options: RunOptions,
+  dialects: Dialects,
+): Client {
+  const settings = settingsOf(caller, guide, checkOptions(caller, options, RUN_OPTIONS));
+  const [required = ""] = Object.keys(dialects);
+  if (typeof resourceAt(client, required)?.create !== "function") {
+    throw new GuideError(
+      "config",
+      `${caller}: the client has no ${required}.create. Pass an instance of the SDK's client.`,
+    );
+  }
+  return settings.mode === "off" ? client : facade(client, settings, dialects);
+}
+
+/**
+ * The client with some resources replaced. The SDKs' private fields refuse a proxy as `this`, so methods run on the
+ * client itself. A helper such as `.stream()` reaches `create` through its resource's `_client`, which is the facade.
+ */
+function facade<Client extends object>(client: Client, settings: Settings, dialects: Dialects): Client {
+  const replaced: Resource = Object.create(null);
+  const proxy = new Proxy(client, {
+    get(target, key) {
+      if (typeof key === "string" && key in replaced) return replaced[key];
+      const value: unknown = Reflect.get(target, key);
+      return typeof value === "function" && key !== "constructor" && !Object.hasOwn(target, key)
+        ? value.bind(target)
+        : value;
+    },
+    set: (target, key, value) => Reflect.set(target, key, value),
+  });
+
+  const withOptions: unknown = Reflect.get(client, "withOptions");
+  if (typeof withOptions === "function") {
+    replaced.withOptions = (options: unknown) => facade(withOptions.call(client, options), settings, dialects);
+  }
+  for (const [path, dialect] of Object.entries(dialects)) {
+    const original = resourceAt(client, path);
+    if (!original) continue;
+    let [copy, source] = [replaced, client as Resource];
+    for (const key of path.split(".")) {
+      source = source[key] as Resource;
+      if (!Object.hasOwn(copy, key)) copy[key] = Object.assign(Object.create(source), { _client: proxy });
+      copy = copy[key] as Resource;
+    }
+    const create: Create<AnyParams> = (params, options) => (original.create as Create<AnyParams>)(params, options);
+    copy.create = guardCreate({ client, create, dialect, settings });
+    for (const name of HELPERS) {
+      const helper = original[name];
+      if (typeof helper === "function")
+        copy[name] = (...args: unknown[]): Helper => keepErrors(helper.apply(copy, args));
+    }
+  }
+  return proxy;
+}
+
+function resourceAt(client: object, path: string): Resource | undefined {
+  return path
+    .split(".")
+    .reduce<Resource | undefined>((holder, key) => holder?.[key] as Resource | undefined, client as Resource);
+}

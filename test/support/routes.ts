@@ -1,0 +1,42 @@
+import Anthropic from "@anthropic-ai/sdk";
+import { guideAnthropic } from "guiderail/anthropic";
+import { guideOpenAI } from "guiderail/openai";
+import OpenAI from "openai";
+
+export const connection = ({ baseURL }) => ({ baseURL, apiKey: "none", maxRetries: 0 });
+const messages = Object.freeze([Object.freeze({ role: "user", content: "Write a parser." })]);
+
+/** How a user drives each SDK method, and reads what comes back. */
+export const SDK_ROUTES = [
+  {
+    name: "OpenAI chat",
+    Sdk: OpenAI,
+    wrap: guideOpenAI,
+    resource: (client) => client.chat.completions,
+    params: Object.freeze({ model: "scripted", messages }),
+    streamParams: { stream_options: { include_usage: true } },
+    sent: (body) => body.messages,
+    textOf: (chunk) => chunk.choices[0]?.delta.content ?? "",
+    final: (helper) => helper.finalChatCompletion(),
+    finalText: (completion) => completion.choices[0].message.content,
+    wasCutOff: (completion) => completion.choices[0].finish_reason === "length",
+    outputTokens: (completion) => completion.usage.completion_tokens,
+    isStart: (chunk) => chunk.choices[0]?.delta.role !== undefined,
+    isFinish: (chunk) => Boolean(chunk.choices[0]?.finish_reason),
+  },
+  {
+    name: "Anthropic messages",
+    Sdk: Anthropic,
+    wrap: guideAnthropic,
+    resource: (client) => client.messages,
+    params: Object.freeze({ model: "scripted", max_tokens: 1000, messages }),
+    sent: (body) => body.messages,
+    textOf: (event) => event.delta?.text ?? "",
+    final: (helper) => helper.finalMessage(),
+    finalText: (message) => message.content.map((block) => block.text ?? "").join(""),
+    wasCutOff: (message) => message.stop_reason === "max_tokens",
+    outputTokens: (message) => message.usage.output_tokens,
+    isStart: (event) => event.type === "message_start",
+    isFinish: (event) => event.type === "message_stop",
+  },
+];
