@@ -1,4 +1,7 @@
-import { readFileSync } from "node:fs";
+import { type SpawnSyncOptions, spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 
 /** Numbers in [0, 1) that depend only on the seed. */
 export function seededRandom(seed: number): () => number {
@@ -31,4 +34,33 @@ export function chunksOf(text: string, size: number): string[] {
   return Array.from({ length: Math.ceil(text.length / size) }, (_, index) =>
     text.slice(index * size, (index + 1) * size),
   );
+}
+
+export const CLI = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
+
+/** Runs a whole process. Exit code 1 is a verdict, not a failure. */
+export function timed(
+  command: string,
+  args: readonly string[],
+  options: SpawnSyncOptions = {},
+): { stdout: string; seconds: number } {
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(command, args, { maxBuffer: 2 ** 30, ...options });
+  if (status !== 0 && status !== 1) throw new Error(`${command} failed: ${String(stderr).slice(-500)}`);
+  return { stdout: String(stdout), seconds: (performance.now() - start) / 1000 };
+}
+
+export function medianSeconds(runs: number, run: () => { seconds: number }): number {
+  return median(Array.from({ length: runs }, () => run().seconds));
+}
+
+export function pythonFiles(folder: string): string[] {
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((path) => path.endsWith(".py") && !/(?:^|\/)(?:test|idlelib|site-packages)\//.test(path))
+    .sort()
+    .map((path) => join(folder, path));
+}
+
+export function standardLibrary(python: string): string {
+  return timed(python, ["-c", "import sysconfig; print(sysconfig.get_path('stdlib'))"]).stdout.trim();
 }

@@ -1,18 +1,20 @@
 // Bundles the entry points into dist/, then writes the type declarations and the licences of what was bundled.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { build } from "esbuild";
 import manifest from "../package.json" with { type: "json" };
 
 const ADAPTERS = ["openai", "anthropic", "testing"];
+const GRAMMARS = ["node_modules/tree-sitter-python/tree-sitter-python.wasm"];
 
 rmSync("dist", { recursive: true, force: true });
 const { metafile } = await build({
   entryPoints: {
     index: "src/index.ts",
     cli: "src/cli/main.ts",
+    "check-helper": "src/gate/helpers/node-helper.ts",
     ...Object.fromEntries(ADAPTERS.map((name) => [name, `adapters/${name}/index.ts`])),
   },
   outdir: "dist",
@@ -28,8 +30,14 @@ const { metafile } = await build({
 });
 chmodSync("dist/cli.js", 0o755);
 
+// A grammar's package also holds a native build step, so only its .wasm is shipped.
+mkdirSync("dist/grammars");
+for (const path of GRAMMARS) copyFileSync(path, join("dist/grammars", basename(path)));
+
 const bundled = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
+  [...Object.keys(metafile.inputs), ...GRAMMARS].flatMap(
+    (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? [],
+  ),
 );
 const licences = [...bundled].sort().map((folder) => {
   const { name, version, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));

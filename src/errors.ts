@@ -4,6 +4,8 @@ export type GuideErrorKind =
   | "config"
   /** A file to check or to train on cannot be read. */
   | "input"
+  /** A rule could not give its answer: a plugin failed, or a regex ran out of time. */
+  | "rule"
   /** The provider's stream ended before the answer did. */
   | "incomplete";
 

@@ -14,12 +14,15 @@ describe.each(readdirSync(join(ROOT, "rules")))("%s", (file) => {
     examples[kind].map((example) => ({
       kind,
       code: example.code ?? example,
+      params: example.params ?? {},
       language: example.language ?? languages[0],
     })),
   );
 
-  test.each(cases)("$kind: $code", async ({ kind, code, language }) => {
-    const cwd = project({ "schemas/one.yaml": `rules: [{ id: ${id}, enabled: true }]` });
+  test.each(cases)("$kind: $code", async ({ kind, code, language, params }) => {
+    const cwd = project({
+      "schemas/one.yaml": `rules: [{ id: ${id}, enabled: true, params: ${JSON.stringify(params)} }]`,
+    });
     const alone = await createGuide({ schema: "one", cwd });
     const { violations } = await alone.check(code, { language });
     expect([...new Set(rulesOf({ violations }))]).toEqual(kind === "fail" ? [id] : []);

@@ -30,3 +30,8 @@ export function withGuideFlags(command: Command): Command {
     .addOption(choice("--mode <mode>", "soft only reports", ["hard", "soft"]))
     .addOption(formatFlag());
 }
+
+/** For a flag that may be given more than once. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}

@@ -1,6 +1,6 @@
-import { Command } from "commander";
+import { Command, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
-import { choice, formatFlag, schemaFlag, wholeNumber, withGuideFlags } from "./flags.js";
+import { choice, collect, formatFlag, schemaFlag, wholeNumber, withGuideFlags } from "./flags.js";
 import type { ExitCode } from "./terminal.js";
 
 /** Loads a command only when it is run, so that each pays for no other's imports. */
@@ -18,6 +18,7 @@ export function createProgram(): Command {
     .addHelpText("after", "\nExit codes: 0 passed, 1 blocked, 2 usage or config error.");
   streamCommands(program.commandsGroup("Streams:"));
   gateCommands(program.commandsGroup("Rules:"));
+  enforcementCommands(program.commandsGroup("Python at run time:"));
   styleCommands(program.commandsGroup("Style:"));
   return program;
 }
@@ -50,12 +51,98 @@ function gateCommands(program: Command): void {
     .command("check")
     .description("check files and folders against the rules")
     .argument("[paths...]")
+    .option("--file <path>", "the same as naming it", collect)
     .option("--stdin", "check the code on stdin")
     .option("--filename <name>", "the name of the code on stdin")
     .option("--no-scope", "check files outside the schema's scope too")
     .addOption(schemaFlag())
-    .addOption(formatFlag())
+    .addOption(formatFlag("sarif", "github"))
     .action(lazy(() => import("./commands/check.js")));
+  program
+    .command("init")
+    .description("write a .gate_schema.yaml here")
+    .option("--schema <name>", "the schema to start from", "recommended")
+    .action(lazy(() => import("./commands/init.js")));
+  program
+    .command("status")
+    .description("show the config, schema and mode in force")
+    .option("-v, --verbose", "also the scope and every rule")
+    .addOption(formatFlag())
+    .action(lazy(() => import("./commands/status.js")));
+  program
+    .command("list-rules")
+    .description("list every rule, or those of one schema")
+    .addOption(schemaFlag())
+    .addOption(formatFlag())
+    .action(lazy(() => import("./commands/list-rules.js")));
+  program
+    .command("new-rule")
+    .description("write a rule, from flags or by answering questions")
+    .argument("[id]")
+    .option("--pattern <text>", "text or a regex to look for")
+    .option("--query <query>", "a tree-sitter query")
+    .option("--select <codes>", "Ruff codes, separated by commas")
+    .option("--plugin <file>", "a file in plugins/")
+    .option("--type <type>", "any other type of check")
+    .option("--param <key=value>", "a parameter of the check, in YAML", collect)
+    .option("--expect <what>", "absent or present")
+    .option("--message <text>", "what is wrong")
+    .option("--fix <text>", "how to fix it")
+    .option("--severity <severity>", "block or warn")
+    .option("--name <text>", "a title")
+    .option("--description <text>", "why the rule exists")
+    .option("--languages <names>", "separated by commas; else python")
+    .option("--fail-example <code>", "code that breaks the rule")
+    .option("--pass-example <code>", "code that keeps it")
+    .action(lazy(() => import("./commands/new-rule.js")));
+  program
+    .command("test-rule")
+    .description("run one rule on a file, or on its own examples")
+    .argument("<rule>")
+    .argument("[file]")
+    .addOption(formatFlag())
+    .action(lazy(() => import("./commands/test-rule.js")));
+  program
+    .command("enable-rule")
+    .description("switch a rule on in the config")
+    .argument("<rule>")
+    .action(lazy(() => import("./commands/enable-rule.js")));
+  program
+    .command("disable-rule")
+    .description("switch a rule off in the config")
+    .argument("<rule>")
+    .action(lazy(() => import("./commands/disable-rule.js")));
+  program
+    .command("lint-rules")
+    .description("check every rule, schema and example, and the config")
+    .addOption(formatFlag())
+    .action(lazy(() => import("./commands/lint-rules.js")));
+  program
+    .command("log")
+    .description("sum up the log: the most broken rules, and attempts to pass")
+    .argument("[file]")
+    .addOption(formatFlag())
+    .action(lazy(() => import("./commands/log.js")));
+}
+
+function enforcementCommands(program: Command): void {
+  const shellFlag = (): Option =>
+    new Option("--shell <shell>", "else told from $SHELL").choices(["bash", "zsh", "fish"]);
+  program
+    .command("activate")
+    .description("print the shell commands that gate Python as it runs")
+    .addOption(choice("--mode <mode>", "soft only reports", ["hard", "soft"]))
+    .addOption(shellFlag())
+    .action(lazy(() => import("./commands/activate.js")));
+  program
+    .command("deactivate")
+    .description("print the shell commands that undo activate")
+    .addOption(shellFlag())
+    .action(lazy(() => import("./commands/deactivate.js")));
+  program
+    .command("serve-checks", { hidden: true })
+    .addOption(schemaFlag())
+    .action(lazy(() => import("./commands/serve-checks.js")));
 }
 
 function styleCommands(program: Command): void {

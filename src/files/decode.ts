@@ -42,7 +42,7 @@ export function decode(bytes: Uint8Array, name: string): string {
   }
 }
 
-function encodingOf(buffer: Buffer): string {
+export function encodingOf(buffer: Buffer): string {
   const head = buffer.toString("latin1", 0, 400);
   if (head.startsWith("\xff\xfe\0\0")) return "utf-32le";
   if (head.startsWith("\0\0\xfe\xff")) return "utf-32be";

@@ -1,6 +1,8 @@
-import { readFileSync } from "node:fs";
+import { createReadStream, readFileSync } from "node:fs";
+import { createInterface } from "node:readline";
+import { Readable } from "node:stream";
 import { GuideError, messageOf } from "../errors.js";
-import { decode } from "./decode.js";
+import { decode, decodeStream } from "./decode.js";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder. Check the path.",
@@ -25,4 +27,16 @@ export function readBytes(path: string): Buffer {
 /** The one way that users' files become text. */
 export function readText(path: string): string {
   return decode(readBytes(path), path);
+}
+
+/** For a file that may be too large to hold. */
+export async function* readLines(path: string): AsyncGenerator<string> {
+  try {
+    yield* createInterface({
+      input: Readable.from(decodeStream(createReadStream(path), path)),
+      crlfDelay: Number.POSITIVE_INFINITY,
+    });
+  } catch (cause) {
+    throw cause instanceof GuideError ? cause : fileError(path, cause);
+  }
 }

@@ -3,6 +3,7 @@ import type { Language } from "../languages/language.js";
 import { splitLines } from "../languages/source.js";
 import type { Policy } from "./config/policy.js";
 import { Inspection } from "./inspection.js";
+import { scanLogger } from "./telemetry.js";
 import { makeVerdict, UNNAMED, type Verdict } from "./verdict.js";
 
 export interface CodeOptions {
@@ -23,15 +24,20 @@ export function languageOfCode({ filename, language }: CodeOptions): Language | 
   return filename && /[^/\\]\.\w+$/.test(filename) ? languageOfFile(filename) : DEFAULT_LANGUAGE;
 }
 
-export function checkCode(code: string, policy: Policy, options: CheckOptions): Verdict | Promise<Verdict> {
+export function checkCode(
+  code: string,
+  policy: Policy,
+  options: CheckOptions,
+  wholeFile = true,
+): Verdict | Promise<Verdict> {
   const { filename, scope = true } = options;
   const language = languageOfCode(options);
   const ruleSet = policy.rulesFor(filename, scope ? "full" : "none");
   if (!ruleSet || !language || !ruleSet.languages.has(language.name)) {
     return uncheckedVerdict(policy, filename, ruleSet ? "language" : "scope");
   }
-  const inspection = new Inspection(language, ruleSet, { filename, wholeFile: true });
-  for (const line of splitLines(code)) inspection.reader.line(line);
+  const inspection = new Inspection(language, ruleSet, { filename, wholeFile, log: scanLogger(policy) });
+  inspection.read(splitLines(code));
   return inspection.end();
 }
 

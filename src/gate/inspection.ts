@@ -1,6 +1,7 @@
 import type { CodeReader, Finding, Language, ReadOptions } from "../languages/language.js";
 import { fillPlaceholders } from "./placeholders.js";
 import { type Rule, type RuleSet, VALID_SYNTAX } from "./rule.js";
+import type { Scan } from "./telemetry.js";
 import { makeVerdict, UNNAMED, type Verdict, type Violation } from "./verdict.js";
 
 export interface InspectionOptions extends Pick<ReadOptions, "snippet" | "knownNames" | "style" | "onStatement"> {
@@ -9,6 +10,8 @@ export interface InspectionOptions extends Pick<ReadOptions, "snippet" | "knownN
   wholeFile: boolean;
   /** Called as soon as a violation is certain. */
   onViolation?(violation: Violation): void;
+  /** Takes the record of the scan, if scans are logged. */
+  log: ((scan: Scan) => void) | undefined;
 }
 
 /** The gate at work on one file or code block, a line at a time. */
@@ -17,6 +20,10 @@ export class Inspection {
   readonly #rules: readonly Rule[];
   readonly #violations: Violation[] = [];
   #valid = true;
+  /** How many lines the rules about single lines have seen. */
+  #scanned = 0;
+  /** The time spent so far, kept only for the log. */
+  #milliseconds = 0;
 
   constructor(
     private readonly language: Language,
@@ -44,15 +51,27 @@ export class Inspection {
     });
   }
 
+  /** Rules about single lines run once a call, so a whole file is best given at once. */
+  read(lines: readonly string[]): void {
+    const start = this.options.log && performance.now();
+    for (const line of lines) this.reader.line(line);
+    this.#scanLines();
+    if (start) this.#milliseconds += performance.now() - start;
+  }
+
   /** A promise only if a rule has to wait, as for a plugin. */
   end(): Verdict | Promise<Verdict> {
     const { reader, language, options } = this;
+    const start = performance.now();
     reader.end();
     const code = { language, source: reader.source, outline: reader.outline(), filename: options.filename };
     const rules = this.#valid ? this.#rules.filter((rule) => rule.check.run) : [];
     const finish = (from: number): Verdict | Promise<Verdict> => {
       const rule = rules[from];
-      if (!rule) return this.verdict();
+      if (!rule) {
+        this.#milliseconds += performance.now() - start;
+        return this.#conclude(this.#valid ? this.#rules : []);
+      }
       const next = (findings: readonly Finding[]): Verdict | Promise<Verdict> => {
         for (const finding of findings) this.#report(rule, finding);
         return finish(from + 1);
@@ -65,16 +84,33 @@ export class Inspection {
 
   cutOff(tail: string): Verdict {
     this.reader.cutOff(tail);
-    return this.verdict("cut-off");
+    this.#scanLines();
+    return this.#conclude([], "cut-off");
   }
 
-  /** On what has been read so far. */
-  verdict(reason?: Verdict["reason"]): Verdict {
-    return makeVerdict(
-      { file: this.options.filename ?? UNNAMED, schema: this.ruleSet.name, rules: this.#rules.length },
+  /** The verdict on code that is already blocked, and will not be read further. */
+  abandon(): Verdict {
+    return this.#conclude([]);
+  }
+
+  /** `ran` lists the rules that saw all of the code. */
+  #conclude(ran: readonly Rule[], reason?: Verdict["reason"]): Verdict {
+    const { options, ruleSet, reader } = this;
+    const verdict = makeVerdict(
+      { file: options.filename ?? UNNAMED, schema: ruleSet.name, rules: this.#rules.length },
       this.#violations.toSorted((a, b) => a.line - b.line || a.column - b.column),
       reason,
     );
+    options.log?.({ verdict, version: ruleSet.version, ran, source: reader.source, milliseconds: this.#milliseconds });
+    return verdict;
+  }
+
+  #scanLines(): void {
+    const { source } = this.reader;
+    for (const rule of this.#rules) {
+      if (rule.check.lines) for (const finding of rule.check.lines(source, this.#scanned)) this.#report(rule, finding);
+    }
+    this.#scanned = source.lines.length;
   }
 
   #report(rule: typeof VALID_SYNTAX, finding: Finding): void {

@@ -16,6 +16,10 @@ export interface Check {
   wholeFile: boolean;
   /** A fact that the language reports while it reads, as soon as a statement settles it. */
   fact?: string;
+  /** Judges each line by itself. It is given the lines from index `from` on. */
+  lines?(source: Source, from: number): Finding[];
+  /** Loads what it needs, and refuses a mistake that only then shows. */
+  prepare?(): Promise<void>;
   /** Runs when the code is complete. */
   run?(code: CheckedCode): Finding[] | Promise<Finding[]>;
 }

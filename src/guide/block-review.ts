@@ -1,5 +1,6 @@
 import { uncheckedVerdict } from "../gate/check-code.js";
 import { Inspection } from "../gate/inspection.js";
+import { scanLogger } from "../gate/telemetry.js";
 import { isBlocking, type Verdict } from "../gate/verdict.js";
 import { LANGUAGES, languageOfFile, languageOfLabel } from "../languages/index.js";
 import type { Language } from "../languages/language.js";
@@ -75,7 +76,7 @@ export class BlockReview {
 
   line(text: string): void {
     if (this.#inspection) {
-      this.#inspection.reader.line(text);
+      this.#inspection.read([text]);
       this.#announce();
       return;
     }
@@ -104,7 +105,7 @@ export class BlockReview {
 
   /** Ends a doomed block where it stands. */
   abandon(end: number): ReviewedBlock {
-    return this.#conclude(end, (this.#inspection as Inspection).verdict());
+    return this.#conclude(end, (this.#inspection as Inspection).abandon());
   }
 
   #decide(language: Language | undefined): void {
@@ -127,6 +128,7 @@ export class BlockReview {
       wholeFile: settings.wholeFile === "all" || (settings.wholeFile === "first" && first),
       knownNames,
       style: scorer,
+      log: scanLogger(settings.policy, place.attempt, settings.turn),
       onStatement: (statement) => {
         if (scorer) commentOn(statement, inspection.reader.source, language, scorer, place, emit);
         this.#announce();

@@ -37,7 +37,7 @@ export async function createGuide(options: GuideOptions = {}): Promise<Guide> {
   const settings: Settings = {
     ...DEFAULTS,
     ...defaults,
-    policy: new Policy(schema, cwd),
+    policy: await Policy.load(schema, cwd),
     style: styleModel === undefined ? new StyleModel() : StyleModel.load(resolve(cwd, styleModel)),
     weights: DEFAULT_WEIGHTS,
   };

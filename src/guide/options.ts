@@ -73,6 +73,8 @@ export interface Settings
   policy: Policy;
   style: StyleModel;
   weights: Weights;
+  /** Ties the attempts at one answer together in the log. */
+  turn?: string;
 }
 
 export const DEFAULTS = {

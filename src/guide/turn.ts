@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { combineVerdicts } from "../gate/verdict.js";
 import { GuideBlockedError } from "./blocked-error.js";
 import type { Delivered } from "./delivery.js";
@@ -28,6 +29,7 @@ export class Turn<Chunk> {
     /** Only watch: leave out what is blocked, and read on. */
     private readonly observing = false,
   ) {
+    if (settings.policy.logFile) this.settings = { ...settings, turn: randomUUID() };
     if (signal.aborted) this.#controller.abort(signal.reason);
     signal.addEventListener("abort", () => this.#controller.abort(signal.reason), { once: true });
     this.opened = this.#open({ feedback: undefined, advice: undefined });

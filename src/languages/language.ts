@@ -9,6 +9,8 @@ export interface Language {
   extensions: readonly string[];
   /** The names of the facts that rules can ask this language for. */
   facts: readonly string[];
+  /** Its tree-sitter grammar in `dist/grammars`, which only `query` rules load. */
+  grammar: string;
   idioms: readonly Idiom[];
   /** The keyword that starts a statement in this semantic state, if one always does. */
   keywordOf(state: string): string | undefined;
@@ -51,6 +53,8 @@ export interface Outline {
   functions: readonly string[];
   classes: readonly string[];
   imports: number;
+  /** The line on which the last top-level import ends; 0 if there is none. */
+  endOfImports: number;
 }
 
 export interface Statement extends Span {
@@ -65,9 +69,20 @@ export interface Finding extends Span {
 
 export type Params = Readonly<Record<string, unknown>>;
 
+/** The parameters of a rule that facts read. The gate has checked their types. */
+export interface FactParams {
+  value?: string;
+  required_substrings?: readonly string[];
+  decorator_pattern?: readonly string[];
+  /** An integer is a `bigint`, so that `1` and `1.0` differ. */
+  safe_values?: readonly unknown[];
+  safe_contexts?: readonly string[];
+  min_count?: number;
+}
+
 export interface FactRequest {
   name: string;
-  params: Params;
+  params: FactParams;
   report(finding: Finding): void;
 }
 

@@ -30,6 +30,13 @@ export class Source {
     return this.#starts[line - 1] ?? this.length;
   }
 
+  /** A line's text without its indentation. A line past either end means the first or the last. */
+  lineSpan(line: number): Span {
+    const index = Math.max(0, Math.min(line, this.lines.length) - 1);
+    const [start, text] = [this.#starts[index] ?? 0, this.lines[index] ?? ""];
+    return { start: start + indentationOf(text).length, end: start + text.length };
+  }
+
   position(offset: number): Position {
     const starts = this.#starts;
     let high = starts.length - 1;

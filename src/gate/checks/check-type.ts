@@ -1,6 +1,7 @@
-import type * as v from "valibot";
+import * as v from "valibot";
 import type { Language, Params } from "../../languages/language.js";
 import { suggest } from "../../nearest.js";
+import type { Library } from "../config/library.js";
 import { type Path, type Refuse, validate } from "../config/yaml-file.js";
 import type { Check } from "../rule.js";
 
@@ -9,8 +10,7 @@ export interface CheckContext {
   id: string;
   /** The languages that the rule is for. */
   languages: readonly Language[];
-  /** Where the project's own files are looked for. */
-  folders: readonly string[];
+  library: Library;
   /** Blames a parameter, in whichever file set it. */
   at(path: Path): Refuse;
 }
@@ -39,3 +39,12 @@ export function factCheck(fact: string, key: string, { languages, at }: CheckCon
   if (lacking) at([key])(`${lacking.name} has no check "${fact}". ${suggest(fact, lacking.facts)}`);
   return { fact, wholeFile };
 }
+
+/** One text, or a list of them. */
+export const texts = v.pipe(
+  v.union([v.string(), v.array(v.string())]),
+  v.transform((value) => [value].flat()),
+);
+
+export const count = v.pipe(v.number(), v.integer("must be a whole number"), v.minValue(0, "cannot be negative"));
+export const expectation = v.picklist(["present", "absent"]);

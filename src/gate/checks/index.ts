@@ -1,11 +1,28 @@
 import { suggest } from "../../nearest.js";
-import { astCheck } from "./ast-check.js";
+import { astCheck, astNodeExists, docstringContains, uppercaseAssignmentsExist } from "./ast-check.js";
 import type { CheckContext, CheckType } from "./check-type.js";
+import { custom } from "./custom.js";
+import { fileMetric } from "./file-metric.js";
+import { patternExists } from "./pattern-exists.js";
+import { query } from "./query.js";
+import { ruff } from "./ruff.js";
+import { tokenScan } from "./token-scan.js";
 
-export const CHECK_TYPES: ReadonlyMap<string, CheckType> = new Map([["ast_check", astCheck]]);
+export const CHECK_TYPES: ReadonlyMap<string, CheckType> = new Map([
+  ["pattern_exists", patternExists],
+  ["ast_node_exists", astNodeExists],
+  ["ast_check", astCheck],
+  ["token_scan", tokenScan],
+  ["uppercase_assignments_exist", uppercaseAssignmentsExist],
+  ["docstring_contains", docstringContains],
+  ["file_metric", fileMetric],
+  ["custom", custom],
+  ["query", query],
+  ["ruff", ruff],
+]);
 
 export function compileCheck(type: string, params: unknown, context: CheckContext): ReturnType<CheckType["compile"]> {
-  const known = CHECK_TYPES.get(type);
+  const known = CHECK_TYPES.get(type === "expression" ? "custom" : type);
   if (!known) return context.at(["type"])(`unknown check type "${type}". ${suggest(type, [...CHECK_TYPES.keys()])}`);
   return known.compile(params, context);
 }

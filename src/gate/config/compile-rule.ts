@@ -5,7 +5,7 @@ import type { Rule } from "../rule.js";
 import type { Library } from "./library.js";
 import type { Setting } from "./schema.js";
 import { type RuleDefinition, RuleShape } from "./shapes.js";
-import type { Path, Refuse } from "./yaml-file.js";
+import type { Path, Refuse, YamlFile } from "./yaml-file.js";
 
 export interface CompiledRule extends Rule {
   enabled: boolean;
@@ -13,8 +13,7 @@ export interface CompiledRule extends Rule {
 }
 
 /** Reads a rule and applies `settings` to it, later ones last. A rule that is off must still be right. */
-export function compileRule(id: string, settings: readonly Setting[], library: Library, refuse: Refuse): CompiledRule {
-  const file = library.open("rules", id, refuse);
+export function compileRule(id: string, file: YamlFile, settings: readonly Setting[], library: Library): CompiledRule {
   const definition = file.read(RuleShape);
   const known = LANGUAGES.map((language) => language.name);
   for (const [index, name] of definition.languages.entries()) {
@@ -35,7 +34,7 @@ export function compileRule(id: string, settings: readonly Setting[], library: L
     enabled: severity !== "off" && (layers.findLast((layer) => layer.enabled !== undefined)?.enabled ?? true),
     severity: severity === "off" ? "warn" : severity,
     languages: definition.languages,
-    ...compileCheck(type, params, { id, at, languages, folders: library.folders }),
+    ...compileCheck(type, params, { id, at, languages, library }),
     message: definition.error.message.trimEnd(),
     fix: definition.error.fix.trimEnd(),
     definition,

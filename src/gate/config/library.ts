@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
-import { join, relative } from "node:path";
-import { listAssets, readAsset } from "../../files/assets.js";
+import { join, relative, resolve } from "node:path";
+import { listAssets, packagePath, readAsset } from "../../files/assets.js";
 import { readText } from "../../files/read.js";
 import { suggest } from "../../nearest.js";
 import { type Refuse, YamlFile } from "./yaml-file.js";
@@ -12,6 +12,8 @@ const YAML = /\.ya?ml$/;
 /** Finds rules and schemas: beside the project's config, then under `GATE_HOME`, then among the built-ins. */
 export class Library {
   readonly folders: readonly string[];
+  /** Every path whose content, or absence, has had a say. A cached verdict holds while none of them changes. */
+  readonly inputs = new Set<string>();
   readonly #files = new Map<string, YamlFile>();
 
   constructor(projectFolder: string) {
@@ -26,11 +28,11 @@ export class Library {
     return [...new Set(files.map((file) => file.replace(YAML, "")))].sort();
   }
 
-  /** Where the user's own file of this name is, if there is one. */
-  locate(shelf: Shelf, name: string): string | undefined {
-    return this.folders
-      .flatMap((folder) => ["yaml", "yml"].map((ending) => join(folder, shelf, `${name}.${ending}`)))
-      .find(existsSync);
+  /** The first of these relative paths that exists in one of the folders. */
+  locate(names: readonly string[]): string | undefined {
+    const candidates = this.folders.flatMap((folder) => names.map((name) => resolve(folder, name)));
+    for (const path of candidates) this.inputs.add(path);
+    return candidates.find(existsSync);
   }
 
   /** `refuse` blames the place that asks for the name. */
@@ -38,7 +40,8 @@ export class Library {
     const key = `${shelf}/${name}.yaml`;
     let file = this.#files.get(key);
     if (file) return file;
-    const path = this.locate(shelf, name);
+    const path = this.locate([key, `${shelf}/${name}.yml`]);
+    this.inputs.add(packagePath(key));
     if (path) file = openYaml(path);
     else if (listAssets(shelf).includes(`${name}.yaml`))
       file = new YamlFile(`guiderail/${key}`, readAsset(shelf, `${name}.yaml`));
@@ -49,6 +52,11 @@ export class Library {
 }
 
 export function openYaml(path: string): YamlFile {
+  return new YamlFile(shortPath(path), readText(path));
+}
+
+/** For messages: relative to the working folder if it is inside. */
+export function shortPath(path: string): string {
   const short = relative(process.cwd(), path);
-  return new YamlFile(short.startsWith("..") ? path : short, readText(path));
+  return short.startsWith("..") ? path : short;
 }

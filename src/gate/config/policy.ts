@@ -14,9 +14,7 @@ import type { Refuse, YamlFile } from "./yaml-file.js";
 export const CONFIG_NAME = ".gate_schema.yaml";
 export const DEFAULT_SCHEMA = "recommended";
 
-export interface ActiveSchema extends RuleSet, Scope {
-  description: string;
-  scope: Schema["scope"];
+export interface ActiveSchema extends RuleSet, Scope, Schema {
   /** With those that are off. */
   listed: readonly CompiledRule[];
 }
@@ -48,10 +46,23 @@ export class Policy {
    * `choice` is a schema's name, or the path of a config or a schema; without it the config nearest to `from` decides.
    * Relative file names are taken from `cwd`.
    */
-  constructor(
+  static async load(choice: string | undefined, cwd: string, from = cwd): Promise<Policy> {
+    const policy = Policy.read(choice, cwd, from);
+    for (const schema of [policy.schema, ...policy.#overrides.map((override) => override.schema)]) {
+      for (const rule of schema?.rules ?? []) await rule.check.prepare?.();
+    }
+    return policy;
+  }
+
+  /** As `load`, but it starts no plugin and loads no grammar, so its rules can be listed and not run. */
+  static read(choice: string | undefined, cwd: string, from = cwd): Policy {
+    return new Policy(choice, cwd, from);
+  }
+
+  private constructor(
     choice: string | undefined,
     private readonly cwd: string,
-    from = cwd,
+    from: string,
   ) {
     const path = choice && /\.ya?ml$|[/\\]/.test(choice) ? resolve(cwd, choice) : undefined;
     const given = path ? openYaml(path) : undefined;
@@ -59,6 +70,7 @@ export class Policy {
     const configPath = path && !isSchema ? path : findConfig(from);
     this.root = configPath ? dirname(configPath) : resolve(cwd);
     this.library = new Library(this.root);
+    for (const input of [path, configPath]) if (input) this.library.inputs.add(input);
     if (given && isSchema) {
       this.schema = this.#activate(resolveSchema(given, basename(given.name).replace(/\.ya?ml$/, ""), this.library));
     } else if (!configPath || (choice && !path)) {
@@ -72,6 +84,15 @@ export class Policy {
         this.#overrides.push({ matches: pathTest(pattern), schema: active });
       }
     }
+  }
+
+  /** Where scans are logged, if they are. */
+  get logFile(): string | undefined {
+    return this.config?.logging.enabled ? this.logPath : undefined;
+  }
+
+  get logPath(): string {
+    return resolve(this.root, this.config?.logging.directory ?? "logs/gate", "violations.jsonl");
   }
 
   /** Nothing if the file is not to be checked. */
@@ -104,7 +125,7 @@ export class Policy {
     settings.delete(VALID_SYNTAX.id);
     const listed = [...settings].map(([id, layers]) => {
       const { file, path } = layers[0] as Setting;
-      return compileRule(id, layers, this.library, file.at(...path));
+      return compileRule(id, this.library.open("rules", id, file.at(...path)), layers, this.library);
     });
     return {
       ...schema,

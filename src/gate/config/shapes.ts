@@ -64,7 +64,7 @@ export const SchemaShape = v.strictObject({
 const example = v.pipe(
   v.unknown(),
   v.transform((entry) => (typeof entry === "string" ? { code: entry } : entry)),
-  v.strictObject({ code: v.string(), language: v.optional(v.string()) }),
+  v.strictObject({ code: v.string(), language: v.optional(v.string()), params: settings.params }),
 );
 
 export const RuleShape = v.strictObject({

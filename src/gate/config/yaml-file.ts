@@ -1,12 +1,12 @@
 import * as v from "valibot";
-import { type Document, isMap, isNode, isSeq, LineCounter, parseDocument } from "yaml";
-import { GuideError, messageOf } from "../../errors.js";
+import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
+import { GuideError, type GuideErrorKind, messageOf } from "../../errors.js";
 import { suggest } from "../../nearest.js";
 
 export type Path = readonly (string | number)[];
 
 /** Raises an error about one place in a file. */
-export type Refuse = (problem: string) => never;
+export type Refuse = (problem: string, kind?: GuideErrorKind) => never;
 
 /** A parsed YAML file that can say on which line each of its values stands. */
 export class YamlFile {
@@ -26,13 +26,18 @@ export class YamlFile {
   }
 
   at(...path: Path): Refuse {
-    return (problem) => this.#fail(this.#offsetOf(path), problem);
+    return (problem, kind) => this.#fail(this.#offsetOf(path), problem, kind);
+  }
+
+  /** `file:line`, for a warning. */
+  placeOf(...path: Path): string {
+    return this.#place(this.#offsetOf(path));
   }
 
   read<Shape extends v.GenericSchema>(shape: Shape): v.InferOutput<Shape> {
     let value: unknown;
     try {
-      value = this.document.toJS() ?? {};
+      value = (this.text.includes("safe_values") ? withTypedIntegers(this.document) : this.document).toJS() ?? {};
     } catch (error) {
       this.#fail(0, `broken YAML: ${messageOf(error)}. Check its anchors and aliases.`);
     }
@@ -53,9 +58,28 @@ export class YamlFile {
     return offset;
   }
 
-  #fail(offset: number, problem: string): never {
-    throw new GuideError("config", `${this.name}:${Math.max(1, this.#lines.linePos(offset).line)}: ${problem}`);
+  #fail(offset: number, problem: string, kind: GuideErrorKind = "config"): never {
+    throw new GuideError(kind, `${this.#place(offset)}: ${problem}`);
   }
+
+  #place(offset: number): string {
+    return `${this.name}:${Math.max(1, this.#lines.linePos(offset).line)}`;
+  }
+}
+
+/** In `safe_values`, `1` and `1.0` are different values, which JavaScript's one kind of number would merge. */
+function withTypedIntegers(document: Document): Document {
+  const copy = document.clone();
+  visit(copy, {
+    Pair(_, { key, value }) {
+      if (String(key) !== "safe_values" || !isSeq(value)) return;
+      for (const item of value.items) {
+        if (isScalar(item) && Number.isInteger(item.value) && !/\.|^[-+]?\d+e/i.test(item.source ?? ""))
+          item.value = BigInt(item.value as number);
+      }
+    },
+  });
+  return copy;
 }
 
 /** `at` gives the way to refuse the value at a path. */

@@ -11,6 +11,7 @@ export const python: Language = {
   labels: ["python", "py", "python3", "py3", "pycon", "python-repl", "ipython", "ipython3", "pyi"],
   extensions: [".py", ".pyi", ".pyw"],
   facts: Object.keys(FACTS),
+  grammar: "tree-sitter-python.wasm",
   idioms: IDIOMS,
   keywordOf,
   read: (options) => new PythonReader(options),

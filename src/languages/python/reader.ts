@@ -1,5 +1,5 @@
 import type { CodeReader, Outline, ReadOptions } from "../language.js";
-import { indentationOf, Source } from "../source.js";
+import { Source } from "../source.js";
 import type { Fact, FactContext, Observer } from "./facts/fact.js";
 import { FACTS } from "./facts/index.js";
 import { Snippet } from "./snippet.js";
@@ -20,7 +20,7 @@ export class PythonReader implements CodeReader {
   readonly #names = new Names();
   readonly #observers: Observer[] = [];
   readonly #visitors = new Map<Kind, Visitor[]>();
-  readonly #outline = { functions: [] as string[], classes: [] as string[], imports: 0 };
+  readonly #outline = { functions: [] as string[], classes: [] as string[], imports: 0, endOfImports: 0 };
   readonly #snippet: Snippet | undefined;
   readonly #lexer = new Lexer((comment) => {
     for (const observer of this.#observers) observer.comment?.(comment);
@@ -59,9 +59,7 @@ export class PythonReader implements CodeReader {
   end(): void {
     this.#parse(() => {
       this.#lexer.end();
-      const line = Math.max(1, this.source.lines.findLastIndex((text) => text.trim() !== "") + 1);
-      const [start, text] = [this.source.offsetOfLine(line), this.source.lines[line - 1] ?? ""];
-      this.#suites.end({ start: start + indentationOf(text).length, end: start + text.length });
+      this.#suites.end(this.source.lineSpan(this.source.lines.findLastIndex((text) => text.trim() !== "") + 1));
       for (const observer of this.#observers) observer.end?.();
     });
   }
@@ -102,7 +100,10 @@ export class PythonReader implements CodeReader {
     const { kind, value } = statement.node;
     if (kind === "Def") this.#outline.functions.push(value);
     else if (kind === "Class") this.#outline.classes.push(value);
-    else if (kind === "Import" || kind === "ImportFrom") this.#outline.imports++;
+    else if (kind === "Import" || kind === "ImportFrom") {
+      this.#outline.imports++;
+      if (statement.depth === 0) this.#outline.endOfImports = this.source.lines.length;
+    }
     for (const observer of this.#observers) observer.statement?.(statement);
     this.#visit(statement);
     this.options.onStatement?.(statement);

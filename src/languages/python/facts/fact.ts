@@ -1,4 +1,4 @@
-import type { Finding, Params } from "../../language.js";
+import type { FactParams, Finding } from "../../language.js";
 import type { Source } from "../../source.js";
 import type { Comment } from "../syntax/lexer.js";
 import type { Names } from "../syntax/names.js";
@@ -20,7 +20,7 @@ export interface FactContext {
   source: Source;
   names: Names;
   knownNames: ReadonlySet<string> | undefined;
-  params: Params;
+  params: FactParams;
   report(finding: Finding): void;
 }
 

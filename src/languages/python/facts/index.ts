@@ -1,7 +1,20 @@
 import { elidedCode } from "./elided-code.js";
 import { bareExcept, swallowedException } from "./exceptions.js";
 import type { Fact } from "./fact.js";
+import {
+  classDefinition,
+  functionDefinition,
+  headerComments,
+  mainGuard,
+  moduleDocstring,
+  printCall,
+  topLevelImport,
+  uppercaseAssignments,
+} from "./file-parts.js";
+import { decoratedWithoutTry, functionDocstrings } from "./functions.js";
+import { hardcodedLiterals } from "./hardcoded-literals.js";
 import { mutableDefaults } from "./mutable-defaults.js";
+import { loopsWithoutProgress } from "./progress.js";
 import { secretLiterals } from "./secret-literals.js";
 import { undefinedNames } from "./undefined-names.js";
 import { unreachableCode } from "./unreachable-code.js";
@@ -9,6 +22,19 @@ import { dynamicExecution, shellInjection } from "./unsafe-calls.js";
 
 /** By the name that a rule's YAML uses. */
 export const FACTS: Readonly<Record<string, Fact>> = {
+  all_functions_have_docstrings: functionDocstrings,
+  decorated_functions_have_docstrings: functionDocstrings,
+  decorated_functions_have_try_except: decoratedWithoutTry,
+  for_loops_without_progress: loopsWithoutProgress,
+  hardcoded_literals: hardcodedLiterals,
+  class_definition: classDefinition,
+  comment_block_starting_with: headerComments,
+  function_definition: functionDefinition,
+  if_name_main: mainGuard,
+  import_statement: topLevelImport,
+  module_docstring: moduleDocstring,
+  print_call_with_checkmark: printCall,
+  uppercase_assignments: uppercaseAssignments,
   bare_except: bareExcept,
   dynamic_execution: dynamicExecution,
   elided_code: elidedCode,

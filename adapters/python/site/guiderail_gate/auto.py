@@ -1,0 +1,5 @@
+"""Importing this installs the hook, under GATEHOUSE_MODE."""
+
+from .hook import install
+
+install()

@@ -1,0 +1,52 @@
+import { compileRule } from "../src/gate/config/compile-rule.js";
+import { Library } from "../src/gate/config/library.js";
+import { Policy, refuseOption } from "../src/gate/config/policy.js";
+
+const GENERATED = "<!-- Made by `npm run generate`. -->";
+
+export function ruleReference(): string {
+  const library = new Library("");
+  const schemas = library.names("schemas").map((name) => Policy.read(name, ".").schema);
+  const overview = schemas.map(({ name, description, rules, scope }) => {
+    const ids = (severity: string): string =>
+      rules
+        .filter((rule) => rule.severity === severity)
+        .map(({ id }) => `[${id}](#${id})`)
+        .join(", ");
+    const exempt = [...(scope?.exempt_paths ?? []), ...(scope?.exempt_files ?? [])].join(", ");
+    return `| \`${name}\`: ${description} | ${ids("block")} | ${ids("warn")} | ${scope?.gated_paths.join(", ") || "every file"}${exempt && `; not \`${exempt}\``} |`;
+  });
+  const rules = library.names("rules").map((id) => {
+    const { definition, languages, severity, check } = compileRule(
+      id,
+      library.open("rules", id, refuseOption),
+      [],
+      library,
+    );
+    const examples = (["fail", "pass"] as const).flatMap((kind) =>
+      languages.flatMap((language) => {
+        const own = definition.examples[kind].filter((example) => (example.language ?? languages[0]) === language);
+        const codes = own.map(
+          ({ code, params }) => (params ? `# with ${JSON.stringify(params)}\n` : "") + code.trimEnd(),
+        );
+        return own.length === 0
+          ? []
+          : [
+              kind === "fail" ? "Breaks it:" : "Keeps it:",
+              ...codes.slice(0, 2).map((code) => `\`\`\`${language}\n${code}\n\`\`\``),
+            ];
+      }),
+    );
+    const settled = check.run || check.wholeFile ? "the whole file" : "one statement";
+    return [
+      `## ${id}`,
+      definition.description,
+      `Default: ${severity}. Languages: ${languages.join(", ")}. Settled by ${settled}.`,
+      ...examples,
+    ].join("\n\n");
+  });
+  const table = ["| Schema | Blocks | Warns | Gates |", "|---|---|---|---|", ...overview].join("\n");
+  const syntax =
+    "Every schema also has `valid-syntax`, which blocks code that does not compile and cannot be switched off.";
+  return `${[GENERATED, "# Rule reference", table, syntax, ...rules].join("\n\n")}\n`;
+}

@@ -1,0 +1,32 @@
+import manifest from "../../package.json" with { type: "json" };
+import { formatAnnotations } from "../gate/formats/github.js";
+import { toSarif } from "../gate/formats/sarif.js";
+import { formatSummary, formatViolations } from "../gate/formats/text.js";
+import type { Verdict } from "../gate/verdict.js";
+import { jsonLine } from "../terminal-text.js";
+import { colorsFor, EXIT, type ExitCode } from "./terminal.js";
+
+export type Format = "text" | "json" | "sarif" | "github";
+
+/** Prints verdicts as they come. Text goes to stderr, like a traceback; what is for programs goes to stdout. */
+export class Report {
+  readonly #verdicts: Verdict[] = [];
+  readonly #colors = colorsFor(process.stderr);
+
+  constructor(private readonly format: Format) {}
+
+  add(verdict: Verdict): void {
+    // Only SARIF needs the violations again.
+    this.#verdicts.push(this.format === "sarif" ? verdict : { ...verdict, violations: [] });
+    if (this.format === "json") process.stdout.write(jsonLine(verdict));
+    if (verdict.violations.length === 0) return;
+    if (this.format === "text") process.stderr.write(formatViolations(verdict, this.#colors));
+    if (this.format === "github") process.stdout.write(formatAnnotations(verdict));
+  }
+
+  end(): ExitCode {
+    if (this.format === "sarif") process.stdout.write(jsonLine(toSarif(this.#verdicts, manifest.version)));
+    else if (this.format !== "json") process.stderr.write(formatSummary(this.#verdicts, this.#colors));
+    return this.#verdicts.some(({ status }) => status === "rejected") ? EXIT.blocked : EXIT.passed;
+  }
+}

@@ -1,0 +1,31 @@
+import type { Parser, Query } from "web-tree-sitter";
+import { packagePath } from "../files/assets.js";
+import type { Language } from "./language.js";
+
+export interface Grammar {
+  parser: Parser;
+  compile(query: string): Query;
+}
+
+let runtime: Promise<typeof import("web-tree-sitter")> | undefined;
+const grammars = new Map<string, Promise<Grammar>>();
+
+/** tree-sitter is loaded for `query` rules alone, once a process. */
+export function loadGrammar({ grammar: file }: Language): Promise<Grammar> {
+  runtime ??= import("web-tree-sitter").then(async (treeSitter) => {
+    await treeSitter.Parser.init();
+    return treeSitter;
+  });
+  let grammar = grammars.get(file);
+  if (!grammar) {
+    grammar = runtime.then(async (treeSitter) => {
+      const language = await treeSitter.Language.load(packagePath("dist", "grammars", file));
+      return {
+        parser: new treeSitter.Parser().setLanguage(language),
+        compile: (query) => new treeSitter.Query(language, query),
+      };
+    });
+    grammars.set(file, grammar);
+  }
+  return grammar;
+}
