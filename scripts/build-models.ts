@@ -9,7 +9,7 @@ import { serializeModel } from "../src/style/model-file.js";
 import { trainModel } from "../src/style/train.js";
 
 /** So that no one package sets the style. */
-const BYTES_PER_PACKAGE = 500_000;
+const BYTES_PER_PACKAGE = 1_200_000;
 const CACHE = ".cache/corpus";
 
 function python(...args: string[]): void {
@@ -42,7 +42,7 @@ function sample(folder: string): string[] {
     });
 }
 
-const { model } = await trainModel(pythonPackages().flatMap(sample), { background: "none", minCount: 2 });
+const { model } = await trainModel(pythonPackages().flatMap(sample), { minCount: 3, workers: 1 }, "none");
 await writeAtomically("models/python.json", serializeModel(model));
 console.log(
   `models/python.json: ${model.languages.python?.files} files, ${model.languages.python?.statements} statements`,

@@ -14,6 +14,7 @@ const { metafile } = await build({
   entryPoints: {
     index: "src/index.ts",
     cli: "src/cli/main.ts",
+    "count-worker": "src/style/count-worker.ts",
     "check-helper": "src/gate/helpers/node-helper.ts",
     ...Object.fromEntries(ADAPTERS.map((name) => [name, `adapters/${name}/index.ts`])),
   },

@@ -2,9 +2,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { writeAtomically } from "../src/files/write.js";
 import { jsonSchemas } from "./json-schemas.js";
-import { ruleReference } from "./references.js";
+import { idiomReference, ruleReference } from "./references.js";
 
-const files = { ...jsonSchemas(), "docs/rule-reference.md": ruleReference() };
+const files = {
+  ...jsonSchemas(),
+  "docs/rule-reference.md": ruleReference(),
+  "docs/idiom-reference.md": idiomReference(),
+};
 for (const [path, content] of Object.entries(files)) {
   if (!process.argv.includes("--check")) {
     await writeAtomically(path, content);

@@ -3,9 +3,13 @@ import * as v from "valibot";
 import { CHECK_TYPES } from "../src/gate/checks/index.js";
 import { ConfigShape, RuleShape, SchemaShape } from "../src/gate/config/shapes.js";
 
-type Shape = v.GenericSchema & { pipe?: Shape[]; entries?: Record<string, Shape> } & Partial<
-    Record<"wrapped" | "item" | "value", Shape>
-  >;
+interface Shape extends v.GenericSchema {
+  pipe?: Shape[];
+  entries?: Record<string, Shape>;
+  wrapped?: Shape;
+  item?: Shape;
+  value?: Shape;
+}
 
 /** A shape that first expands a shorthand becomes its long form. The shorthand for a mapping is a string. */
 function spelledOut(shape: Shape): Shape {

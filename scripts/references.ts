@@ -1,6 +1,9 @@
+import { escapeHtml } from "../src/cli/view/html.js";
 import { compileRule } from "../src/gate/config/compile-rule.js";
 import { Library } from "../src/gate/config/library.js";
 import { Policy, refuseOption } from "../src/gate/config/policy.js";
+import { needsWholeCode } from "../src/gate/rule.js";
+import { LANGUAGES } from "../src/languages/index.js";
 
 const GENERATED = "<!-- Made by `npm run generate`. -->";
 
@@ -37,7 +40,7 @@ export function ruleReference(): string {
             ];
       }),
     );
-    const settled = check.run || check.wholeFile ? "the whole file" : "one statement";
+    const settled = needsWholeCode(check) ? "the whole file" : "one statement";
     return [
       `## ${id}`,
       definition.description,
@@ -49,4 +52,17 @@ export function ruleReference(): string {
   const syntax =
     "Every schema also has `valid-syntax`, which blocks code that does not compile and cannot be switched off.";
   return `${[GENERATED, "# Rule reference", table, syntax, ...rules].join("\n\n")}\n`;
+}
+
+export function idiomReference(): string {
+  const cell = (code: string): string =>
+    `<pre>${escapeHtml(code).replaceAll("|", "&#124;").replaceAll("\n", "<br>")}</pre>`;
+  const sections = LANGUAGES.map(({ name, idioms }) => {
+    const rows = idioms.map(
+      (idiom) =>
+        `| \`${idiom.name}\` | ${idiom.description.replaceAll("|", "\\|")} | ${cell(idiom.example)} | ${cell(idiom.lookAlike)} |`,
+    );
+    return `## ${name}\n\n${["| Idiom | What it is | Example | Not this |", "|---|---|---|---|", ...rows].join("\n")}`;
+  });
+  return `${[GENERATED, "# Idiom reference", "An idiom is reported at the first statement that settles it, and is never taken back.", ...sections].join("\n\n")}\n`;
 }

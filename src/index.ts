@@ -8,3 +8,4 @@ export type { GuideOptions, RunOptions } from "./guide/options.js";
 export type { Attempt } from "./guide/route.js";
 export type { Run } from "./guide/run.js";
 export type { Score } from "./style/score.js";
+export { type TrainOptions, type TrainResult, train } from "./style/train.js";

@@ -1,6 +1,7 @@
 import { GuideError } from "../../src/errors.js";
 import { type Guide, settingsOf } from "../../src/guide/guide.js";
-import { checkOptions, RUN_OPTIONS, type RunOptions, type Settings } from "../../src/guide/options.js";
+import { RUN_OPTIONS, type RunOptions, type Settings } from "../../src/guide/options.js";
+import { checkOptions } from "../../src/validation.js";
 import type { Dialect } from "./dialect.js";
 import { type Create, guardCreate } from "./guard-create.js";
 import { type Helper, keepErrors } from "./helpers.js";

@@ -1,4 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import type { GuideOptions } from "../guide/options.js";
+import type { Weights } from "../style/calibration.js";
 
 export function choice(flags: string, description: string, choices: readonly string[]): Option {
   return new Option(flags, description).choices(choices).default(choices[0]);
@@ -17,6 +19,7 @@ export const formatFlag = (...more: string[]): Option =>
 export interface GuideFlags {
   schema?: string;
   styleModel?: string;
+  styleEnforcement?: GuideOptions["styleEnforcement"];
   filename?: string;
   mode: "hard" | "soft";
   format: "text" | "json";
@@ -26,6 +29,13 @@ export function withGuideFlags(command: Command): Command {
   return command
     .addOption(schemaFlag())
     .option("--style-model <file>", "a model made by train")
+    .addOption(
+      new Option("--style-enforcement <level>", "what low confidence does").choices([
+        "strict",
+        "permissive",
+        "log-only",
+      ]),
+    )
     .option("--filename <name>", "the file that the code is meant for")
     .addOption(choice("--mode <mode>", "soft only reports", ["hard", "soft"]))
     .addOption(formatFlag());
@@ -34,4 +44,18 @@ export function withGuideFlags(command: Command): Command {
 /** For a flag that may be given more than once. */
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
+}
+
+export function share(text: string): number {
+  if (!(text.trim() !== "" && Number(text) >= 0 && Number(text) <= 1))
+    throw new InvalidArgumentError("Give a number from 0 to 1.");
+  return Number(text);
+}
+
+export function weights(text: string): Weights {
+  const [syntax = -1, semantic = -1, ...rest] = text.split(",").map(Number);
+  const valid =
+    syntax >= 0 && semantic >= 0 && syntax + semantic > 0 && Number.isFinite(syntax + semantic) && rest.length === 0;
+  if (!valid) throw new InvalidArgumentError("Give the weights of syntax and of semantics, as in 0.7,0.3.");
+  return { syntax, semantic };
 }

@@ -1,6 +1,6 @@
 import { Command, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
-import { choice, collect, formatFlag, schemaFlag, wholeNumber, withGuideFlags } from "./flags.js";
+import { choice, collect, formatFlag, schemaFlag, share, weights, wholeNumber, withGuideFlags } from "./flags.js";
 import type { ExitCode } from "./terminal.js";
 
 /** Loads a command only when it is run, so that each pays for no other's imports. */
@@ -150,6 +150,66 @@ function styleCommands(program: Command): void {
     .command("train")
     .description("learn a codebase's style")
     .usage("[options] PATH... OUT")
-    .argument("<paths...>", "files and folders to learn from, then the model file to write")
+    .argument("<paths...>", "files and folders to learn from, then the model file, or a folder to put it in")
+    .addOption(choice("--model-type <type>", "which levels to learn", ["both", "ast", "semantic"]))
+    .option("--order <n>", "how many states a context holds, 1 to 3", wholeNumber, 2)
+    .option("--min-count <n>", "drop transitions seen less often", wholeNumber, 1)
+    .option("--exclude <pattern>", "in .gitignore form", collect)
+    .option("--workers <n>", "else one a core", wholeNumber)
+    .addOption(formatFlag())
     .action(lazy(() => import("./commands/train.js")));
+  program
+    .command("validate")
+    .description("score files against a model, least idiomatic first")
+    .argument("<model>")
+    .argument("<paths...>")
+    .option("--threshold <confidence>", "exit 1 if a file is below it", share, 0.3)
+    .option("--weights <syntax,semantic>", "how much each level counts", weights)
+    .option("-v, --verbose", "also the transitions")
+    .option("--html [file]", "write a page with the source shaded by surprise")
+    .addOption(formatFlag())
+    .action(lazy(() => import("./commands/validate.js")));
+  program
+    .command("query")
+    .description("what a model expects after some code")
+    .argument("<model>")
+    .argument("<code>", "code, or an idiom's name")
+    .option("--top-k <n>", "how many to list", wholeNumber, 5)
+    .option("--language <name>", "else the model's first")
+    .addOption(formatFlag())
+    .action(lazy(() => import("./commands/query.js")));
+  program
+    .command("stats")
+    .description("what a model holds")
+    .argument("<model>")
+    .addOption(formatFlag())
+    .action(lazy(() => import("./commands/stats.js")));
+  program
+    .command("compare")
+    .description("the idioms in which two models differ most")
+    .argument("<a>")
+    .argument("<b>")
+    .option("--top-k <n>", "how many to list", wholeNumber, 15)
+    .addOption(formatFlag())
+    .action(lazy(() => import("./commands/compare.js")));
+  program
+    .command("merge")
+    .description("add up models that were trained apart")
+    .usage("MODEL... OUT")
+    .argument("<models...>")
+    .action(lazy(() => import("./commands/merge.js")));
+  program
+    .command("export")
+    .description("write a model as a module with no dependencies")
+    .argument("<model>")
+    .addOption(choice("--to <language>", "the module's language", ["esm", "python"]))
+    .option("-o, --out <file>", "else stdout")
+    .action(lazy(() => import("./commands/export.js")));
+  program
+    .command("style-guide")
+    .description("describe a codebase's style in Markdown")
+    .argument("<model>")
+    .argument("[src]", "where to take real examples from")
+    .option("-o, --out <file>", "else stdout")
+    .action(lazy(() => import("./commands/style-guide.js")));
 }

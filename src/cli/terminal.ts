@@ -2,6 +2,7 @@ import { buffer } from "node:stream/consumers";
 import picocolors from "picocolors";
 import type { Colors } from "picocolors/types.js";
 import { decode } from "../files/decode.js";
+import { writeAtomically } from "../files/write.js";
 import { printable } from "../terminal-text.js";
 
 export const EXIT = { passed: 0, blocked: 1, error: 2 } as const;
@@ -26,4 +27,23 @@ export function note(line: string): void {
 
 export async function readStdin(): Promise<string> {
   return decode(await buffer(process.stdin), "<stdin>");
+}
+
+/** Writes a document to `path`, or to stdout if there is none. */
+export async function emitDocument(text: string, path: string | undefined): Promise<void> {
+  if (path) await writeAtomically(path, text);
+  else process.stdout.write(printable(text));
+}
+
+const BAR_WIDTH = 30;
+
+/** Draws on stderr if that is a terminal, and clears itself at the end. */
+export function progressBar(label: string): (done: number, total: number) => void {
+  return (done, total) => {
+    if (!process.stderr.isTTY) return;
+    const filled = Math.floor((BAR_WIDTH * done) / total);
+    process.stderr.write(
+      `\r\x1b[K${done < total ? `${label} ${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${done}/${total}` : ""}`,
+    );
+  };
 }

@@ -1,6 +1,7 @@
+import { joinSinks } from "../languages/join-sinks.js";
 import type { CodeReader, Finding, Language, ReadOptions } from "../languages/language.js";
 import { fillPlaceholders } from "./placeholders.js";
-import { type Rule, type RuleSet, VALID_SYNTAX } from "./rule.js";
+import { type Rule, type RuleFinding, type RuleSet, type StyleListener, VALID_SYNTAX } from "./rule.js";
 import type { Scan } from "./telemetry.js";
 import { makeVerdict, UNNAMED, type Verdict, type Violation } from "./verdict.js";
 
@@ -19,6 +20,7 @@ export class Inspection {
   readonly reader: CodeReader;
   readonly #rules: readonly Rule[];
   readonly #violations: Violation[] = [];
+  readonly #listeners = new Map<Rule, StyleListener>();
   #valid = true;
   /** How many lines the rules about single lines have seen. */
   #scanned = 0;
@@ -33,7 +35,12 @@ export class Inspection {
     this.#rules = ruleSet.rules.filter(
       (rule) => rule.languages.includes(language.name) && (options.wholeFile || !rule.check.wholeFile),
     );
-    const { snippet, knownNames, style, onStatement } = options;
+    const { snippet, knownNames, onStatement } = options;
+    for (const rule of this.#rules) {
+      const listener = rule.check.listen?.(language);
+      if (listener) this.#listeners.set(rule, listener);
+    }
+    const style = joinSinks([options.style, ...[...this.#listeners.values()].map(({ sink }) => sink)]);
     this.reader = language.read({
       snippet,
       knownNames,
@@ -65,7 +72,7 @@ export class Inspection {
     const start = performance.now();
     reader.end();
     const code = { language, source: reader.source, outline: reader.outline(), filename: options.filename };
-    const rules = this.#valid ? this.#rules.filter((rule) => rule.check.run) : [];
+    const rules = this.#valid ? this.#rules.filter((rule) => rule.check.run || rule.check.listen) : [];
     const finish = (from: number): Verdict | Promise<Verdict> => {
       const rule = rules[from];
       if (!rule) {
@@ -76,7 +83,7 @@ export class Inspection {
         for (const finding of findings) this.#report(rule, finding);
         return finish(from + 1);
       };
-      const findings = rule.check.run?.(code) ?? [];
+      const findings = rule.check.run?.(code) ?? this.#listeners.get(rule)?.findings(reader.source) ?? [];
       return findings instanceof Promise ? findings.then(next) : next(findings);
     };
     return finish(0);
@@ -113,14 +120,14 @@ export class Inspection {
     this.#scanned = source.lines.length;
   }
 
-  #report(rule: typeof VALID_SYNTAX, finding: Finding): void {
+  #report(rule: typeof VALID_SYNTAX, finding: RuleFinding): void {
     const { reader, options } = this;
     const { line, column } = reader.source.position(finding.start);
     const end = reader.source.position(finding.end);
     const occasion = { reader, filename: options.filename, line, finding, params: rule.params };
     const violation: Violation = {
       rule: rule.id,
-      severity: rule.severity,
+      severity: finding.mild ? "warn" : rule.severity,
       line,
       column,
       endLine: end.line,

@@ -1,5 +1,7 @@
-import type { Finding, Language, Outline, Params } from "../languages/language.js";
+import type { Finding, Language, Outline, Params, StyleSink } from "../languages/language.js";
 import type { Source } from "../languages/source.js";
+import type { Weights } from "../style/calibration.js";
+import type { StyleModel } from "../style/model.js";
 import type { Severity } from "./verdict.js";
 
 /** Whole, valid code. */
@@ -8,6 +10,16 @@ export interface CheckedCode {
   source: Source;
   outline: Outline;
   filename: string | undefined;
+}
+
+export interface RuleFinding extends Finding {
+  /** Only a warning, whatever the rule's severity. */
+  mild?: boolean;
+}
+
+export interface StyleListener {
+  sink: StyleSink;
+  findings(source: Source): RuleFinding[];
 }
 
 /** A rule's `check`, ready to run. */
@@ -20,6 +32,10 @@ export interface Check {
   lines?(source: Source, from: number): Finding[];
   /** Loads what it needs, and refuses a mistake that only then shows. */
   prepare?(): Promise<void>;
+  /** Follows the style chains in the reader's one walk, and reports at the end. */
+  listen?(language: Language): StyleListener | undefined;
+  /** What a style check scores by. */
+  scoring?: { style: StyleModel; weights: Weights };
   /** Runs when the code is complete. */
   run?(code: CheckedCode): Finding[] | Promise<Finding[]>;
 }
@@ -51,3 +67,8 @@ export const VALID_SYNTAX: Pick<Rule, "id" | "severity" | "params" | "message" |
   message: "SyntaxError: {reason}",
   fix: "Correct the syntax at line {line}, so that the code compiles as it is written.",
 };
+
+/** Whether the check has to see all of the code before it can speak. */
+export function needsWholeCode({ run, listen, wholeFile }: Check): boolean {
+  return Boolean(run || listen || wholeFile);
+}

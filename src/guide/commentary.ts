@@ -52,10 +52,6 @@ export function commentOn(
 
 /** For the statement after the last one that the scorer has seen. */
 export function adviceAfter(scorer: Scorer, language: Language, confidence = scorer.confidence): Advice {
-  const { state = "start", context = ["start", "start"] } = scorer.last ?? {};
-  return advise(
-    scorer.model.semantic?.expected(state, context[0] as string, context[1] as string) ?? [],
-    confidence,
-    language,
-  );
+  const [first, second, third] = scorer.nextContext;
+  return advise(scorer.model.semantic?.expected(first, second, third) ?? [], confidence, language);
 }

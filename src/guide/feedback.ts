@@ -1,4 +1,6 @@
 import { isBlocking, type Violation } from "../gate/verdict.js";
+import { fenced } from "../markdown.js";
+import type { Hint } from "../style/hints.js";
 import type { Delivered } from "./delivery.js";
 import type { AttemptResult, CodeBlock } from "./events.js";
 
@@ -6,7 +8,11 @@ const MOST_VIOLATIONS = 30;
 const LONGEST_QUOTE = 200;
 
 /** The message that asks for a retry. `delivered` is set if the retry has to continue what the consumer already has. */
-export function writeFeedback(attempts: readonly AttemptResult[], delivered: Delivered | undefined): string {
+export function writeFeedback(
+  attempts: readonly AttemptResult[],
+  delivered: Delivered | undefined,
+  hints: readonly Hint[],
+): string {
   const latest = attempts.at(-1) as AttemptResult;
   const parts = ["An automatic check rejected the code in your answer."];
   if (delivered?.blocks.length) {
@@ -26,6 +32,8 @@ export function writeFeedback(attempts: readonly AttemptResult[], delivered: Del
       `Earlier attempts were rejected for these. Do not bring them back:\n${[...new Set(earlier)].slice(0, MOST_VIOLATIONS).join("\n")}`,
     );
   }
+  if (hints.length > 0)
+    parts.push(`While you are at it:\n${hints.map(({ line, message }) => `- Line ${line}: ${message}`).join("\n")}`);
   parts.push(
     delivered
       ? "Reply with the corrected code block in full, followed by the rest of the answer. Repeat nothing that came before that block, and do not mention this check."
@@ -49,11 +57,4 @@ function describeViolation({ line, rule, message, source, fix }: Violation): str
   const quote = source.trim().slice(0, LONGEST_QUOTE);
   const details = [quote && `Code: ${quote}`, fix && `Fix: ${fix}`].filter(Boolean);
   return [`- Line ${line} [${rule}] ${message}`, ...details].join("\n").replaceAll("\n", "\n  ");
-}
-
-/** With a fence that nothing in the text can close. */
-function fenced(text: string, label: string): string {
-  const longest = (text.match(/`{3,}/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2);
-  const fence = "`".repeat(longest + 1);
-  return `${fence}${label}\n${text}\n${fence}`;
 }

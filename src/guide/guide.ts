@@ -2,13 +2,15 @@ import { resolve } from "node:path";
 import * as v from "valibot";
 import { GuideError } from "../errors.js";
 import { type CheckOptions, type CodeOptions, checkCode, languageOfCode } from "../gate/check-code.js";
-import { Policy } from "../gate/config/policy.js";
+import { Enforcement, WeightsShape } from "../gate/checks/style.js";
+import { Policy, STYLE_RULE } from "../gate/config/policy.js";
 import type { Verdict } from "../gate/verdict.js";
 import { LANGUAGES } from "../languages/index.js";
 import { DEFAULT_WEIGHTS } from "../style/calibration.js";
 import { StyleModel } from "../style/model.js";
 import { type Score, scoreCode } from "../style/score.js";
-import { checkOptions, DEFAULTS, type GuideOptions, RUN_OPTIONS, type RunOptions, type Settings } from "./options.js";
+import { checkOptions } from "../validation.js";
+import { DEFAULTS, type GuideOptions, RUN_OPTIONS, type RunOptions, type Settings } from "./options.js";
 import { type Run, startRun } from "./run.js";
 import type { Generate, TextSource } from "./text-route.js";
 
@@ -32,14 +34,38 @@ const CODE_OPTIONS = { filename: text, language: text };
 
 /** Reads the config, the rules and the style model, and fails if any of them is wrong. */
 export async function createGuide(options: GuideOptions = {}): Promise<Guide> {
-  const entries = { ...RUN_OPTIONS, schema: text, styleModel: text, cwd: text };
-  const { schema, styleModel, cwd = process.cwd(), ...defaults } = checkOptions("createGuide", options, entries);
+  const entries = {
+    ...RUN_OPTIONS,
+    schema: text,
+    styleModel: text,
+    styleEnforcement: v.optional(Enforcement),
+    styleWeights: v.optional(WeightsShape),
+    cwd: text,
+  };
+  const {
+    schema,
+    styleModel,
+    styleEnforcement,
+    styleWeights,
+    cwd = process.cwd(),
+    ...defaults
+  } = checkOptions("createGuide", options, entries);
+  const params = {
+    model: styleModel && resolve(cwd, styleModel),
+    enforcement: styleEnforcement,
+    weights: styleWeights,
+  };
+  const styleRule = Object.fromEntries(Object.entries(params).filter(([, value]) => value));
+  const policy = await Policy.load(schema, cwd, { style: styleModel || styleEnforcement ? styleRule : undefined });
+  // Streams are scored by the same model as the style rule, whether the options or the config named it.
+  const scoring = policy.schema.rules.find(({ id }) => id === STYLE_RULE)?.check.scoring;
+  const style = scoring?.style ?? (params.model ? StyleModel.load(params.model) : new StyleModel());
   const settings: Settings = {
     ...DEFAULTS,
     ...defaults,
-    policy: await Policy.load(schema, cwd),
-    style: styleModel === undefined ? new StyleModel() : StyleModel.load(resolve(cwd, styleModel)),
-    weights: DEFAULT_WEIGHTS,
+    policy,
+    style,
+    weights: styleWeights ?? scoring?.weights ?? DEFAULT_WEIGHTS,
   };
   const run = (caller: "watch" | "generate", generate: Generate, given: GenerateOptions = {}): Run => {
     const { signal, ...overrides } = checkOptions(caller, given, {

@@ -1,7 +1,5 @@
 import * as v from "valibot";
-import { GuideError } from "../errors.js";
 import type { Policy } from "../gate/config/policy.js";
-import { validate } from "../gate/config/yaml-file.js";
 import type { Weights } from "../style/calibration.js";
 import type { StyleModel } from "../style/model.js";
 import type { Emit } from "./events.js";
@@ -60,6 +58,17 @@ export interface GuideOptions extends RunOptions {
    */
   styleModel?: string;
   /**
+   * What low confidence does. `strict` blocks below 0.3 and warns below 0.5; `permissive` only warns; `log-only` leaves
+   * it to the `score` events.
+   * @default "permissive" with a `styleModel`, else "log-only"
+   */
+  styleEnforcement?: "strict" | "permissive" | "log-only";
+  /**
+   * How much each level counts in the confidence.
+   * @default { syntax: 0.85, semantic: 0.15 }
+   */
+  styleWeights?: Weights;
+  /**
    * Where to look for the config, and what paths are relative to.
    * @default process.cwd()
    */
@@ -96,15 +105,3 @@ export const RUN_OPTIONS = {
   filename: v.optional(v.string()),
   onEvent: v.optional(v.function()),
 };
-
-/** Refuses unknown and ill-typed options, and drops those that are `undefined`, so that they override nothing. */
-export function checkOptions<Options extends object>(
-  caller: string,
-  options: Options,
-  entries: v.ObjectEntries,
-): Options {
-  validate(v.strictObject(entries), options, () => (problem) => {
-    throw new GuideError("config", `${caller}: ${problem.replace("unknown key", "unknown option")}`);
-  });
-  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) as Options;
-}

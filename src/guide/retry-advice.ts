@@ -1,7 +1,9 @@
 import type { Advice } from "../advice/advice.js";
 import { isBlocking } from "../gate/verdict.js";
 import { languageOfLabel } from "../languages/index.js";
+import { readAll } from "../languages/read-all.js";
 import { splitLines } from "../languages/source.js";
+import { type Hint, HintingScorer } from "../style/hints.js";
 import { Scorer } from "../style/scorer.js";
 import { adviceAfter } from "./commentary.js";
 import type { CodeBlock } from "./events.js";
@@ -16,4 +18,18 @@ export function retryAdvice(block: CodeBlock, { style, weights }: Settings): Adv
   const reader = language.read({ style: scorer, onSyntaxError() {} });
   for (const text of splitLines(block.code).slice(0, line - 1)) reader.line(text);
   return adviceAfter(scorer, language);
+}
+
+/** How a rejected block departs from the codebase's habits, less what its violations already say. */
+export function retryHints({ code, language: name, verdict }: CodeBlock, { style, weights }: Settings): Hint[] {
+  const language = languageOfLabel(name);
+  if (!language || !style.knows(language)) return [];
+  const scorer = new HintingScorer(style, language, weights);
+  const { source } = readAll(language, code, { style: scorer, onSyntaxError() {} });
+  return scorer
+    .hints(source)
+    .filter(
+      ({ message }) =>
+        !verdict.violations.some((violation) => isBlocking(violation) && violation.fix.includes(message)),
+    );
 }

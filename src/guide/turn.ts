@@ -6,7 +6,7 @@ import { Draft, type DraftPlan, publicBlock } from "./draft.js";
 import type { AttemptResult, GuideResult } from "./events.js";
 import { writeFeedback } from "./feedback.js";
 import type { Settings } from "./options.js";
-import { retryAdvice } from "./retry-advice.js";
+import { retryAdvice, retryHints } from "./retry-advice.js";
 import type { Attempt, Exchange, Route } from "./route.js";
 
 /** The regenerate loop: one answer for the consumer, from as many attempts as it takes. */
@@ -103,8 +103,9 @@ export class Turn<Chunk> {
   }
 
   #retry(): Promise<Exchange<Chunk>> {
-    const feedback = writeFeedback(this.#attempts, this.#whole ? undefined : this.#delivered);
     const rejected = this.#attempts.at(-1)?.blocks.find((block) => block.verdict.status === "rejected");
+    const hints = rejected ? retryHints(rejected, this.settings) : [];
+    const feedback = writeFeedback(this.#attempts, this.#whole ? undefined : this.#delivered, hints);
     this.#controller.abort();
     this.settings.onEvent?.({ type: "retry", attempt: this.#attempts.length + 1, feedback });
     this.signal.throwIfAborted();

@@ -12,6 +12,7 @@ export interface Language {
   /** Its tree-sitter grammar in `dist/grammars`, which only `query` rules load. */
   grammar: string;
   idioms: readonly Idiom[];
+  habits: readonly Habit[];
   /** The keyword that starts a statement in this semantic state, if one always does. */
   keywordOf(state: string): string | undefined;
   read(options: ReadOptions): CodeReader;
@@ -26,6 +27,8 @@ export interface Language {
 export interface ReadOptions {
   /** Code from a chat answer, which may be indented as a whole, or be a transcript or a notebook cell. */
   snippet?: boolean;
+  /** Lines from the middle of a file: a statement may stand where only its missing surroundings would allow it. */
+  fragment?: boolean;
   /** Names that earlier blocks of the same answer define. */
   knownNames?: ReadonlySet<string>;
   facts?: readonly FactRequest[];
@@ -115,4 +118,13 @@ export interface UnfencedCode {
    * included; `prose` also ends the run.
    */
   scan(): (line: string) => "code" | "prose" | "undecided";
+}
+
+/** Ways of doing one thing, of which a codebase may prefer one. */
+export interface Habit {
+  topic: string;
+  /** The context in the syntax chain whose states the ways list. Without it, they list idioms. */
+  context?: string;
+  /** Each way in plain words, as they would follow "uses", and what counts as it. */
+  ways: Readonly<Record<string, readonly string[]>>;
 }

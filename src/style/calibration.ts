@@ -32,9 +32,9 @@ export interface Calibration extends Partial<Record<Level, Spread>> {
 export const MIN_SAMPLES = 50;
 /** The shares of a codebase's own functions that fall below 0.3 and below 0.5. */
 const REJECTED_SHARE = 0.025;
-const WARNED_SHARE = 0.12;
+const WARNED_SHARE = 0.1;
 /** What stands in where there is too little to fit: the normal curve's quantiles, and a wide spread. */
-const ROUGH: Spread = { mean: 0, between: 0.05, within: 1, reject: -1.96, warn: -1.17 };
+const ROUGH: Spread = { mean: 0, between: 0.05, within: 1, reject: -1.96, warn: -1.28 };
 const LOGIT_OF_REJECT = Math.log(0.3 / 0.7);
 
 function standardScore({ gain, count }: Evidence, spread: Spread): number {

@@ -40,7 +40,7 @@ export class Counter {
   readonly grams: Gram[] = [];
   readonly #roots: Record<Level, Branch> = { syntax: branch(), semantic: branch() };
 
-  constructor(private readonly order: number) {}
+  constructor(readonly order: number) {}
 
   count(path: string): CountedFile | SkippedFile {
     let code: string;

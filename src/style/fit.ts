@@ -26,7 +26,7 @@ export function fitLanguage(
   const idioms: Record<string, number> = {};
   let steps = 0;
   for (const file of files) {
-    for (const id of file.steps) if (id !== BOUNDARY) totals[id] = (totals[id] as number) + 1;
+    tally(file.steps, totals);
     for (const [name, count] of Object.entries(file.idioms)) idioms[name] = (idioms[name] ?? 0) + count;
     steps += file.steps.length;
   }
@@ -54,6 +54,13 @@ export function fitLanguage(
     idioms,
     ...tables,
   };
+}
+
+function tally(steps: Int32Array, totals: Int32Array): void {
+  for (let index = 0; index < steps.length; index++) {
+    const id = steps[index] as number;
+    if (id !== BOUNDARY) totals[id] = (totals[id] as number) + 1;
+  }
 }
 
 type Models = Partial<Record<Level, LevelModel>>;

@@ -1,7 +1,7 @@
 import type { Expectation, Table } from "./table.js";
 
 /** Keeps one odd choice from outweighing a whole function. */
-const MAX_GAIN = Number(process.env.CLIP ?? 3);
+const MAX_GAIN = 3;
 
 /** One level of a style model: a codebase's table, resting on the background's. */
 export class LevelModel {
@@ -36,7 +36,10 @@ export class LevelModel {
     }
     let expected = known.get(general);
     if (!expected) {
-      const states = new Set([...this.table.followers(first), ...(this.background?.followers(first) ?? [])]);
+      const states = new Set([
+        ...this.table.followers(first).keys(),
+        ...(this.background?.followers(first).keys() ?? []),
+      ]);
       expected = Object.freeze(
         [...states]
           .map((pattern) => Object.freeze({ pattern, probability: this.probability(pattern, first, second, third) }))

@@ -1,3 +1,5 @@
+import { statSync } from "node:fs";
+import { extname, join } from "node:path";
 import { readAsset } from "../files/assets.js";
 import { readText } from "../files/read.js";
 import type { Language } from "../languages/language.js";
@@ -19,7 +21,13 @@ export class StyleModel {
   constructor(readonly file?: ModelFile) {}
 
   static load(path: string): StyleModel {
-    return new StyleModel(parseModel(readText(path), path));
+    const file = modelPath(path);
+    return new StyleModel(parseModel(readText(file), file));
+  }
+
+  /** Whether it has a codebase's own counts for the language. */
+  knows({ name }: Pick<Language, "name">): boolean {
+    return this.file?.languages[name] !== undefined;
   }
 
   of({ name }: Pick<Language, "name">): LanguageModel {
@@ -30,6 +38,13 @@ export class StyleModel {
     }
     return model;
   }
+}
+
+/** A folder stands for the `style-model.json` in it. So does a new path with no extension. */
+export function modelPath(path: string): string {
+  const isFolder =
+    statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? (extname(path) === "" || /[/\\]$/.test(path));
+  return isFolder ? join(path, "style-model.json") : path;
 }
 
 const bundledModels = new Map<string, LanguageModel>();

@@ -1,9 +1,10 @@
 import type { Finding, Language } from "../languages/language.js";
 import { readAll } from "../languages/read-all.js";
-import type { Position } from "../languages/source.js";
+import type { Position, Span } from "../languages/source.js";
 import { confidenceOf, LEVELS, type Level, type Weights } from "./calibration.js";
+import { type Hint, HintingScorer } from "./hints.js";
 import type { StyleModel } from "./model.js";
-import { Scorer, type Step } from "./scorer.js";
+import type { Step } from "./scorer.js";
 import type { Expectation } from "./table.js";
 
 export interface Transition extends Position {
@@ -19,21 +20,31 @@ export interface Transition extends Position {
 }
 
 export interface Score {
-  /** From 0 to 1. About one in eight of a codebase's own functions falls below 0.5, and one in forty below 0.3. */
+  /** From 0 to 1. About one in ten of a codebase's own functions falls below 0.5, and one in forty below 0.3. */
   confidence: number;
   /** The confidence of each level alone. */
   levels: Partial<Record<Level, number>>;
   /** The share of the transitions that the training code also took. */
   coverage: number;
   transitions: Transition[];
+  /** The named idioms, in the order of the statements that settle them. */
+  idioms: (Position & { name: string })[];
+  /** Where the code departs from a strong habit of the codebase. The bundled model gives none. */
+  hints: Hint[];
   /** Set if the code does not parse. The score is then of the code before this place. */
   syntaxError?: Position & { reason: string };
 }
 
 export const EXPECTED_SHOWN = 3;
 
-class Recorder extends Scorer {
+class Recorder extends HintingScorer {
   readonly steps: Step[] = [];
+  readonly found: { name: string; at: number }[] = [];
+
+  override idiom(name: string, span: Span): void {
+    super.idiom(name, span);
+    this.found.push({ name, at: span.start });
+  }
 
   override syntax(state: string, first: string, second: string, third: string, at: number): void {
     super.syntax(state, first, second, third, at);
@@ -48,7 +59,7 @@ class Recorder extends Scorer {
 
 export function scoreCode(code: string, language: Language, style: StyleModel, weights: Weights): Score {
   const model = style.of(language);
-  const recorder = new Recorder(model, weights);
+  const recorder = new Recorder(style, language, weights);
   const errors: Finding[] = [];
   const { source } = readAll(language, code, { style: recorder, onSyntaxError: (error) => errors.push(error) });
 
@@ -74,6 +85,8 @@ export function scoreCode(code: string, language: Language, style: StyleModel, w
     levels: Object.fromEntries(LEVELS.filter((level) => model[level]).map((level) => [level, alone(level)])),
     coverage: transitions.length === 0 ? 1 : transitions.filter(({ known }) => known).length / transitions.length,
     transitions,
+    idioms: recorder.found.map(({ name, at }) => ({ name, ...source.position(at) })),
+    hints: recorder.hints(source),
     ...(errors[0] && { syntaxError: { ...source.position(errors[0].start), reason: errors[0].values?.reason ?? "" } }),
   };
 }

@@ -1,3 +1,4 @@
+import { contextAfter, START } from "../languages/chain.js";
 import type { StyleSink } from "../languages/language.js";
 import type { Span } from "../languages/source.js";
 import { confidenceOf, type Evidence, type Level, type Weights } from "./calibration.js";
@@ -27,6 +28,11 @@ export class Scorer implements StyleSink {
 
   get confidence(): number {
     return confidenceOf(this.evidence, this.model.calibration, this.weights);
+  }
+
+  /** The context of a statement that would follow the newest one. */
+  get nextContext(): Context {
+    return this.last ? contextAfter(this.last.state, this.last.context[0], this.last.context[1]) : START;
   }
 
   /** The idioms since the last call, each once. */

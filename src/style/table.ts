@@ -39,30 +39,33 @@ class Row {
 /** The probability of a state about which nothing is known. */
 const UNSEEN = 1 / 500;
 /** Code repeats itself within a file, so counts overstate their evidence; plain Witten-Bell would have 1 here. */
-const DOUBT = Number(process.env.DOUBT ?? 4);
+const DOUBT = 2;
 
 /** One Markov chain, with the counts of every order up to its own. */
 export class Table {
   readonly #root = new Row();
+  /** The stored rows by their first state. Each group is counted in when it is first asked for, so loading is quick. */
+  readonly #unread = new Map<string, string[]>();
 
   constructor(
     readonly order: number,
-    counts: Counts = {},
+    private readonly counts: Counts = {},
   ) {
-    for (const [context, followers] of Object.entries(counts)) {
-      const rows = this.#rows(context.split(" "));
-      for (const state in followers) for (const row of rows) row.add(state, followers[state] as number);
+    for (const context in counts) {
+      const first = context.split(" ", 1)[0] as string;
+      if (!this.#unread.get(first)?.push(context)) this.#unread.set(first, [context]);
     }
   }
 
   /** A negative count takes transitions out again. */
   add(context: readonly string[], state: string, count: number): void {
+    this.#first(context[0] ?? "");
     for (const row of this.#rows(context)) row.add(state, count);
   }
 
   /** Smoothed towards shorter contexts and, where there is none, towards `prior`. */
   probability(state: string, first: string, second: string, third: string, prior = UNSEEN): number {
-    const one = this.#root.longer?.get(first);
+    const one = this.#first(first);
     if (!one) return prior;
     let probability = one.smooth(state, prior, DOUBT);
     const two = one.longer?.get(second);
@@ -72,19 +75,29 @@ export class Table {
   }
 
   hasSeen(state: string, first: string): boolean {
-    return this.#root.longer?.get(first)?.counts.has(state) ?? false;
+    return this.#first(first)?.counts.has(state) ?? false;
   }
 
-  /** Every state that has followed `first`. */
-  followers(first: string): Iterable<string> {
-    return this.#root.longer?.get(first)?.counts.keys() ?? [];
+  /** How often each state has followed `first`. */
+  followers(first: string): ReadonlyMap<string, number> {
+    return this.#first(first)?.counts ?? new Map();
   }
 
   /** The same object for all the contexts that this table cannot tell apart. */
   identify(first: string, second: string, third: string): object {
-    const one = this.#root.longer?.get(first);
+    const one = this.#first(first);
     const two = one?.longer?.get(second);
     return two?.longer?.get(third) ?? two ?? one ?? this.#root;
+  }
+
+  #first(first: string): Row | undefined {
+    const row = this.#root.longer?.get(first);
+    if (row || !this.#unread.has(first)) return row;
+    for (const context of this.#unread.get(first) ?? []) {
+      const [rows, followers] = [this.#rows(context.split(" ")), this.counts[context] ?? {}];
+      for (const state in followers) for (const each of rows) each.add(state, followers[state] as number);
+    }
+    return this.#root.longer?.get(first);
   }
 
   #rows(context: readonly string[]): Row[] {

@@ -8,7 +8,16 @@ import type { ExitCode } from "../terminal.js";
 type Flags = GuideFlags & EndpointFlags & Pick<RunOptions, "maxAttempts" | "delivery" | "stop">;
 
 export async function run(prompt: string, flags: Flags): Promise<ExitCode> {
-  const { schema, styleModel, filename, mode, maxAttempts, delivery, stop } = flags;
-  const guide = await createGuide({ schema, styleModel, filename, mode, maxAttempts, delivery, stop });
+  const { schema, styleModel, styleEnforcement, filename, mode, maxAttempts, delivery, stop } = flags;
+  const guide = await createGuide({
+    schema,
+    styleModel,
+    styleEnforcement,
+    filename,
+    mode,
+    maxAttempts,
+    delivery,
+    stop,
+  });
   return showAnswer(await connect(flags), prompt, guide, flags.format);
 }

@@ -1,5 +1,6 @@
 import { type CompiledRule, compileRule } from "../../gate/config/compile-rule.js";
 import { Policy, refuseOption } from "../../gate/config/policy.js";
+import { needsWholeCode } from "../../gate/rule.js";
 import { jsonLine } from "../../terminal-text.js";
 import { projectLibrary } from "../project.js";
 import { sayTable } from "../table.js";
@@ -15,7 +16,7 @@ interface Description {
 }
 
 export function describeRule({ id, enabled, severity, check, languages, definition }: CompiledRule): Description {
-  const needs = check.run || check.wholeFile ? "file" : "statement";
+  const needs = needsWholeCode(check) ? "file" : "statement";
   return { id, severity: enabled ? severity : "off", needs, languages, description: definition.description };
 }
 

@@ -1,23 +1,32 @@
+import { setFlagsFromString } from "node:v8";
 import { GuideError } from "../../errors.js";
-import { writeAtomically } from "../../files/write.js";
-import { serializeModel } from "../../style/model-file.js";
-import { trainModel } from "../../style/train.js";
-import { plural } from "../../terminal-text.js";
-import { EXIT, type ExitCode, note, say } from "../terminal.js";
+import { type TrainOptions, train } from "../../style/train.js";
+import { jsonLine, plural } from "../../terminal-text.js";
+import { EXIT, type ExitCode, note, progressBar, say } from "../terminal.js";
 
-export async function run(args: string[]): Promise<ExitCode> {
+export async function run(
+  args: string[],
+  { format, ...options }: TrainOptions & { format: string },
+): Promise<ExitCode> {
   const [paths, out] = [args.slice(0, -1), args.at(-1)];
   if (paths.length === 0 || !out)
     throw new GuideError(
       "input",
       "train: name the code, then the model to write, as in: guiderail train src style.json",
     );
-  const { model, skipped, warnings } = await trainModel(paths);
-  await writeAtomically(out, serializeModel(model));
+  // Every thread compiles the parser for itself, and on a run this short, inlining costs more than it saves.
+  setFlagsFromString("--no-turbo-inlining");
+  const result = await train(paths, out, { ...options, onProgress: progressBar("reading") });
+  const { path, languages, skipped, warnings } = result;
   for (const { reason } of skipped) note(`skipped ${reason}`);
   for (const warning of warnings) note(`warning: ${warning}`);
-  for (const [language, { files, statements }] of Object.entries(model.languages)) {
-    say(`${out}: ${plural(statements, "statement")} in ${plural(files, `${language} file`)}`);
-  }
+  const learned = Object.entries(languages).map(
+    ([name, { files, statements }]) => `${plural(statements, "statement")} in ${plural(files, `${name} file`)}`,
+  );
+  if (format === "json") process.stdout.write(jsonLine(result));
+  else
+    say(
+      `Wrote ${path}: ${learned.join(", ")}${skipped.length > 0 ? `; ${plural(skipped.length, "file")} skipped` : ""}`,
+    );
   return EXIT.passed;
 }

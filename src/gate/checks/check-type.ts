@@ -1,8 +1,8 @@
 import * as v from "valibot";
 import type { Language, Params } from "../../languages/language.js";
 import { suggest } from "../../nearest.js";
+import { type Path, type Refuse, validate } from "../../validation.js";
 import type { Library } from "../config/library.js";
-import { type Path, type Refuse, validate } from "../config/yaml-file.js";
 import type { Check } from "../rule.js";
 
 export interface CheckContext {

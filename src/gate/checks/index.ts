@@ -6,6 +6,7 @@ import { fileMetric } from "./file-metric.js";
 import { patternExists } from "./pattern-exists.js";
 import { query } from "./query.js";
 import { ruff } from "./ruff.js";
+import { style } from "./style.js";
 import { tokenScan } from "./token-scan.js";
 
 export const CHECK_TYPES: ReadonlyMap<string, CheckType> = new Map([
@@ -19,6 +20,7 @@ export const CHECK_TYPES: ReadonlyMap<string, CheckType> = new Map([
   ["custom", custom],
   ["query", query],
   ["ruff", ruff],
+  ["style", style],
 ]);
 
 export function compileCheck(type: string, params: unknown, context: CheckContext): ReturnType<CheckType["compile"]> {

@@ -1,6 +1,6 @@
 import { messageOf } from "../../errors.js";
 import type { Span } from "../../languages/source.js";
-import type { Refuse } from "../config/yaml-file.js";
+import type { Refuse } from "../../validation.js";
 import { withTimeLimit } from "./time-limit.js";
 
 /** Gives the first match in each of the texts. */

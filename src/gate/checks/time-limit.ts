@@ -1,5 +1,5 @@
 import { createContext, Script } from "node:vm";
-import type { Refuse } from "../config/yaml-file.js";
+import type { Refuse } from "../../validation.js";
 
 const LIMIT_MS = 1000;
 

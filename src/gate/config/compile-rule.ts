@@ -1,11 +1,12 @@
 import { LANGUAGES } from "../../languages/index.js";
 import { suggest } from "../../nearest.js";
+import type { Path, Refuse } from "../../validation.js";
 import { compileCheck } from "../checks/index.js";
 import type { Rule } from "../rule.js";
 import type { Library } from "./library.js";
 import type { Setting } from "./schema.js";
 import { type RuleDefinition, RuleShape } from "./shapes.js";
-import type { Path, Refuse, YamlFile } from "./yaml-file.js";
+import type { YamlFile } from "./yaml-file.js";
 
 export interface CompiledRule extends Rule {
   enabled: boolean;

@@ -3,7 +3,8 @@ import { join, relative, resolve } from "node:path";
 import { listAssets, packagePath, readAsset } from "../../files/assets.js";
 import { readText } from "../../files/read.js";
 import { suggest } from "../../nearest.js";
-import { type Refuse, YamlFile } from "./yaml-file.js";
+import type { Refuse } from "../../validation.js";
+import { YamlFile } from "./yaml-file.js";
 
 type Shelf = "rules" | "schemas";
 

@@ -10,7 +10,7 @@ export function policyFinder(schema: string | undefined): (filename: string | un
     let policy = byFolder.get(folder);
     if (!policy) {
       const config = findConfig(folder);
-      policy = byConfig.get(config) ?? Policy.load(schema, process.cwd(), folder);
+      policy = byConfig.get(config) ?? Policy.load(schema, process.cwd(), { from: folder });
       byConfig.set(config, policy);
       byFolder.set(folder, policy);
     }

@@ -3,13 +3,14 @@ import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { GuideError } from "../../errors.js";
 import { DEFAULT_LANGUAGE } from "../../languages/index.js";
 import { suggest } from "../../nearest.js";
+import type { Refuse } from "../../validation.js";
 import { type RuleSet, VALID_SYNTAX } from "../rule.js";
 import { type CompiledRule, compileRule } from "./compile-rule.js";
 import { Library, openYaml } from "./library.js";
 import { compileScope, type PathTest, pathTest, type Scope } from "./paths.js";
 import { resolveSchema, type Schema, type Setting } from "./schema.js";
 import { type Config, ConfigShape } from "./shapes.js";
-import type { Refuse, YamlFile } from "./yaml-file.js";
+import type { YamlFile } from "./yaml-file.js";
 
 export const CONFIG_NAME = ".gate_schema.yaml";
 export const DEFAULT_SCHEMA = "recommended";
@@ -21,6 +22,15 @@ export interface ActiveSchema extends RuleSet, Scope, Schema {
 
 /** How much of a schema's scope to apply: all of it, only what it exempts, or nothing. */
 export type Scoping = "full" | "exemptions" | "none";
+
+export const STYLE_RULE = "style-confidence";
+
+interface PolicyOptions {
+  /** Where the search for the config starts, if not in `cwd`. */
+  from?: string;
+  /** Parameters that switch the style rule on in every schema. */
+  style?: Record<string, unknown>;
+}
 
 export function findConfig(from: string): string | undefined {
   for (let folder = resolve(from); ; folder = dirname(folder)) {
@@ -46,8 +56,8 @@ export class Policy {
    * `choice` is a schema's name, or the path of a config or a schema; without it the config nearest to `from` decides.
    * Relative file names are taken from `cwd`.
    */
-  static async load(choice: string | undefined, cwd: string, from = cwd): Promise<Policy> {
-    const policy = Policy.read(choice, cwd, from);
+  static async load(choice: string | undefined, cwd: string, options: PolicyOptions = {}): Promise<Policy> {
+    const policy = Policy.read(choice, cwd, options);
     for (const schema of [policy.schema, ...policy.#overrides.map((override) => override.schema)]) {
       for (const rule of schema?.rules ?? []) await rule.check.prepare?.();
     }
@@ -55,14 +65,15 @@ export class Policy {
   }
 
   /** As `load`, but it starts no plugin and loads no grammar, so its rules can be listed and not run. */
-  static read(choice: string | undefined, cwd: string, from = cwd): Policy {
-    return new Policy(choice, cwd, from);
+  static read(choice: string | undefined, cwd: string, { from = cwd, style }: PolicyOptions = {}): Policy {
+    return new Policy(choice, cwd, from, style);
   }
 
   private constructor(
     choice: string | undefined,
     private readonly cwd: string,
     from: string,
+    private readonly style: PolicyOptions["style"],
   ) {
     const path = choice && /\.ya?ml$|[/\\]/.test(choice) ? resolve(cwd, choice) : undefined;
     const given = path ? openYaml(path) : undefined;
@@ -123,6 +134,12 @@ export class Policy {
       if (settings.has(id) || (isMain && override.enabled)) settings.set(id, [...(settings.get(id) ?? []), setting]);
     }
     settings.delete(VALID_SYNTAX.id);
+    // The caller's style rule does not make a language checked that the schema has no rule for.
+    const own = new Set(settings.keys());
+    if (this.style) {
+      const setting = { enabled: true, params: this.style, file: { at: () => refuseOption }, path: [] };
+      settings.set(STYLE_RULE, [...(settings.get(STYLE_RULE) ?? []), setting]);
+    }
     const listed = [...settings].map(([id, layers]) => {
       const { file, path } = layers[0] as Setting;
       return compileRule(id, this.library.open("rules", id, file.at(...path)), layers, this.library);
@@ -132,7 +149,9 @@ export class Policy {
       ...compileScope(schema.scope),
       listed,
       rules: listed.filter((rule) => rule.enabled),
-      languages: new Set(listed.length > 0 ? listed.flatMap((rule) => rule.languages) : [DEFAULT_LANGUAGE.name]),
+      languages: new Set(
+        own.size > 0 ? listed.flatMap((rule) => (own.has(rule.id) ? rule.languages : [])) : [DEFAULT_LANGUAGE.name],
+      ),
     };
   }
 }

@@ -1,10 +1,11 @@
+import type { Path, Refuse } from "../../validation.js";
 import type { Library } from "./library.js";
 import { type RuleSettings, type SchemaDefinition, SchemaShape } from "./shapes.js";
-import type { Path, Refuse, YamlFile } from "./yaml-file.js";
+import type { YamlFile } from "./yaml-file.js";
 
 /** Settings for one rule, and where they are written. */
 export interface Setting extends RuleSettings {
-  file: YamlFile;
+  file: Pick<YamlFile, "at">;
   path: Path;
 }
 

@@ -3,6 +3,7 @@ import { FACTS } from "./facts/index.js";
 import { IDIOMS } from "./idioms/index.js";
 import { PythonReader } from "./reader.js";
 import { opensPython, recognizesPython } from "./recognition.js";
+import { HABITS } from "./style/habits.js";
 import { keywordOf } from "./style/states.js";
 import { unfencedPython } from "./unfenced.js";
 
@@ -13,6 +14,7 @@ export const python: Language = {
   facts: Object.keys(FACTS),
   grammar: "tree-sitter-python.wasm",
   idioms: IDIOMS,
+  habits: HABITS,
   keywordOf,
   read: (options) => new PythonReader(options),
   opens: opensPython,

@@ -17,7 +17,7 @@ type Visitor = (node: Node, statement: PythonStatement) => void;
 /** Lines in, statements out. One parse and one walk of each statement serve every rule and the style model. */
 export class PythonReader implements CodeReader {
   readonly source = new Source();
-  readonly #names = new Names();
+  readonly #names: Names;
   readonly #observers: Observer[] = [];
   readonly #visitors = new Map<Kind, Visitor[]>();
   readonly #outline = { functions: [] as string[], classes: [] as string[], imports: 0, endOfImports: 0 };
@@ -25,15 +25,17 @@ export class PythonReader implements CodeReader {
   readonly #lexer = new Lexer((comment) => {
     for (const observer of this.#observers) observer.comment?.(comment);
   });
-  readonly #suites = new Suites(this.#names, {
-    statement: (statement) => this.#statement(statement),
-    close: (header) => {
-      for (const observer of this.#observers) observer.close?.(header);
-    },
-  });
+  readonly #suites: Suites;
   #broken = false;
 
   constructor(private readonly options: ReadOptions) {
+    this.#names = new Names(options.fragment);
+    this.#suites = new Suites(this.#names, {
+      statement: (statement) => this.#statement(statement),
+      close: (header) => {
+        for (const observer of this.#observers) observer.close?.(header);
+      },
+    });
     this.#snippet = options.snippet ? new Snippet() : undefined;
     const shared = { source: this.source, names: this.#names, knownNames: options.knownNames };
     for (const { name, params, report } of options.facts ?? []) {

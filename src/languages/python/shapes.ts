@@ -67,5 +67,7 @@ export function isBroadHandler(handler: Node): boolean {
 
 /** The last part of each decorator's name. */
 export function decoratorNames(definition: Node): string[] {
-  return definition.children.flatMap((child) => (child.kind === "Decorator" ? [lastName(child.child(0)) ?? ""] : []));
+  return definition.children
+    .filter((child) => child.kind === "Decorator")
+    .map((decorator) => lastName(decorator.child(0)) ?? "");
 }

@@ -2,7 +2,7 @@ import { Chain } from "../../chain.js";
 import { compound } from "../../compound.js";
 import type { StyleSink } from "../../language.js";
 import { lineStyle } from "../../line-style.js";
-import { lengthOf } from "../../naming.js";
+import { lengthOf, namingOf } from "../../naming.js";
 import { commentStyle } from "../../prose-style.js";
 import type { Source } from "../../source.js";
 import type { Observer } from "../facts/fact.js";
@@ -29,6 +29,15 @@ export function observeStyle(sink: StyleSink, source: Source): Observer {
         sink.boundary();
       }
       chain.step(findIdioms(statement, sink) ?? plainState(statement), statement.depth, statement.start);
+      if (statement.index === 0 && parent?.node.kind === "Def") {
+        sink.syntax(
+          isDocstring(statement) ? "documented" : "bare",
+          "def.docstring",
+          namingOf(parent.node.value),
+          "",
+          parent.node.start,
+        );
+      }
       if (isDocstring(statement)) {
         const text = node.child(0);
         docstringStyle(text.kind === "Joined" ? text.child(0) : text, sink);
@@ -69,7 +78,8 @@ function findIdioms(statement: PythonStatement, sink: StyleSink): string | undef
   return state;
 }
 
-function walk(node: Node, slot: string, second: string, third: string, sink: StyleSink): void {
+/** A node's context is its slot in its parent, the sibling or parent before it, and its parent's slot. Returns its state. */
+function walk(node: Node, slot: string, second: string, third: string, sink: StyleSink): string {
   const state = nodeState(node);
   const { kind, children, start } = node;
   sink.syntax(state, slot, second, third, start);
@@ -77,12 +87,23 @@ function walk(node: Node, slot: string, second: string, third: string, sink: Sty
   else if (kind === "Def" || (kind === "Name" && node.access === "store"))
     sink.syntax(lengthOf(node.value), "name.length", kind, "", start);
   else if (kind === "Parameter")
-    sink.syntax(node.find("Annotation") ? "annotated" : "bare", "parameter.annotation", state, "", start);
-  if (kind === "Def") sink.syntax(node.find("Annotation") ? "annotated" : "bare", "def.annotation", "", "", start);
+    sink.syntax(
+      node.find("Annotation") ? "annotated" : "bare",
+      node.value === "self" || node.value === "cls" ? "self.annotation" : "parameter.annotation",
+      "",
+      "",
+      start,
+    );
+  if (kind === "Def") {
+    sink.syntax(node.find("Annotation") ? "annotated" : "bare", "def.annotation", "", "", start);
+    sink.syntax(namingOf(node.value), "def.naming", "", "", start);
+  }
   if (node.parenthesized) sink.syntax(wordFor(kind), "layout.parentheses", slot, "", start);
 
   const word = wordFor(kind);
+  let before = state;
   for (let index = 0; index < children.length; index++) {
-    walk(children[index] as Node, compound(word, Math.min(index, 2)), slot, second, sink);
+    before = walk(children[index] as Node, compound(word, Math.min(index, 2)), before, slot, sink);
   }
+  return state;
 }

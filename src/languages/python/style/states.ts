@@ -28,14 +28,14 @@ export function plainState(statement: PythonStatement): string {
     case "Expression": {
       if (isDocstring(statement)) return "docstring";
       const value = node.child(0);
-      return value.kind === "Call" ? compound("call", holderOf(value.child(0))) : compound(word, wordFor(value.kind));
+      return value.kind === "Call" ? compound("call", holderOf(value.child(0))) : compound(word, shapeOf(value));
     }
     case "Assign":
-      return compound(compound(word, holderOf(node.child(0))), wordFor(node.child(-1).kind));
+      return compound(compound(word, holderOf(node.child(0))), shapeOf(node.child(-1)));
     case "If":
     case "Elif":
     case "Return":
-      return compound(word, wordFor(node.child(0).kind));
+      return compound(word, shapeOf(node.child(0)));
     case "Def":
       return compound(word, statement.scope.kind === "class" ? "method" : "function");
     default:
@@ -44,7 +44,21 @@ export function plainState(statement: PythonStatement): string {
 }
 
 function holderOf(node: Node): string {
-  return node.kind === "Attribute" && node.child(0).value === "self" ? "self" : wordFor(node.kind);
+  if (node.kind === "Attribute") return node.child(0).value === "self" ? "self" : "attribute";
+  return node.kind === "Name" ? "name" : "item";
+}
+
+// biome-ignore format: one row a shape
+const SHAPES: Partial<Record<Kind, string>> = {
+  Call: "call", Await: "call",
+  Name: "name", Attribute: "attribute", Subscript: "item",
+  Number: "literal", String: "literal", Joined: "literal", Constant: "literal",
+  Tuple: "collection", List: "collection", Set: "collection", Dict: "collection",
+  Compare: "comparison", Yield: "yield",
+};
+
+function shapeOf(node: Node): string {
+  return SHAPES[node.kind] ?? "computed";
 }
 
 /** A node's state in the syntax chain. */

@@ -6,11 +6,16 @@ import { flatten, type Node } from "./tree.js";
 
 /** Records which names each scope binds and reads, and refuses what CPython's symbol table refuses. */
 export class Names {
-  readonly module = new Scope("module", undefined);
-  readonly scopes: Scope[] = [this.module];
+  readonly module: Scope;
+  readonly scopes: Scope[];
   /** The dotted name behind each imported name. */
   readonly imports = new Map<string, string>();
   hasStarImport = false;
+
+  constructor(fragment = false) {
+    this.module = new Scope(fragment ? "fragment" : "module", undefined);
+    this.scopes = [this.module];
+  }
 
   add(statement: PythonStatement): void {
     const { node, scope } = statement;
@@ -69,7 +74,7 @@ export class Names {
 
   #declare(kind: "Global" | "Nonlocal", name: Node, scope: Scope): void {
     const what = `'${name.value}' is declared ${kind.toLowerCase()}`;
-    if (kind === "Nonlocal" && scope === this.module) fail("'nonlocal' outside a function", name);
+    if (kind === "Nonlocal" && scope.kind === "module") fail("'nonlocal' outside a function", name);
     const earlier = scope.declared?.get(name.value);
     if (earlier && earlier.kind !== kind) fail(`${what} and ${earlier.kind.toLowerCase()}`, name);
     // A function's `global x; x = 1` binds in the module too, which a later `global x` there does not mind.
@@ -123,7 +128,7 @@ export class Names {
   #comprehension(node: Node, outer: Scope): void {
     const scope = this.#open("comprehension", outer);
     // A generator expression may await anywhere: that only makes it an async generator.
-    scope.isAsync = node.value === "generator" || outer.isAsync;
+    scope.isAsync = node.value === "generator" || outer.isAsync || outer.kind === "fragment";
     for (const [index, generator] of node.children.slice(1).entries()) {
       if (generator.isAsync) allowAwait(generator, scope);
       const walrus = flatten(generator.child(1)).find((part) => part.kind === "Walrus");
@@ -150,11 +155,13 @@ function walrusOwner(name: Node, scope: Scope): Scope {
 
 function allowYield(node: Node, scope: Scope): void {
   if (scope.kind === "comprehension") fail("'yield' inside a comprehension", node);
-  if (scope.kind !== "function" && scope.kind !== "lambda") fail("'yield' outside a function", node);
+  if (scope.kind !== "function" && scope.kind !== "lambda" && scope.kind !== "fragment")
+    fail("'yield' outside a function", node);
   if (scope.isAsync && node.value === "from") fail("'yield from' inside an async function", node);
   scope.yields = true;
 }
 
 function allowAwait(node: Node, scope: Scope): void {
-  if (!scope.isAsync) fail(`'${node.kind === "Await" ? "await" : "async for"}' outside an async function`, node);
+  if (!scope.isAsync && scope.kind !== "fragment")
+    fail(`'${node.kind === "Await" ? "await" : "async for"}' outside an async function`, node);
 }

@@ -21,6 +21,7 @@ export function place(statement: PythonStatement): void {
   if (FOLLOWS.has(node.kind)) joinClause(statement);
   else refuseOpenTry(previous, node);
 
+  if (scope.kind === "fragment") return;
   if (node.kind === "Return" && scope.kind !== "function") fail("'return' outside a function", node);
   if (node.kind === "Return" || node.kind === "Break" || node.kind === "Continue") checkJump(statement);
   if (node.isAsync && node.kind !== "Def" && !scope.isAsync) fail("'async' outside an async function", node);

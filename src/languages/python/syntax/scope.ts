@@ -1,7 +1,7 @@
 import type { Span } from "../../source.js";
 
-/** `annotation` is the scope that type parameters live in. */
-type ScopeKind = "module" | "class" | "function" | "lambda" | "comprehension" | "annotation";
+/** `annotation` is the scope that type parameters live in. A `fragment` may be inside anything. */
+type ScopeKind = "module" | "fragment" | "class" | "function" | "lambda" | "comprehension" | "annotation";
 
 /** The names of one Python scope. */
 export class Scope {

@@ -1,0 +1,55 @@
+import { GuideError } from "../../errors.js";
+import { LANGUAGES, languageOfLabel } from "../../languages/index.js";
+import { splitLines } from "../../languages/source.js";
+import { DEFAULT_WEIGHTS } from "../../style/calibration.js";
+import { StyleModel } from "../../style/model.js";
+import { Scorer } from "../../style/scorer.js";
+import { jsonLine, percent } from "../../terminal-text.js";
+import { sayTable } from "../table.js";
+import { EXIT, type ExitCode, say } from "../terminal.js";
+
+export function run(path: string, code: string, flags: { topK: number; language?: string; format: string }): ExitCode {
+  const style = StyleModel.load(path);
+  const language = flags.language ? languageOfLabel(flags.language) : LANGUAGES.find((one) => style.knows(one));
+  if (!language || !style.knows(language))
+    throw new GuideError("input", `${path} was not trained on ${flags.language}. Leave out --language.`);
+  const model = style.of(language);
+  if (!model.semantic)
+    throw new GuideError(
+      "input",
+      `${path} has no semantic level, which is what knows the next statement. Train it with --model-type both.`,
+    );
+
+  let context: readonly [string, string, string] = [code, "", ""];
+  if (!language.idioms.some(({ name }) => name === code)) {
+    const scorer = new Scorer(model, DEFAULT_WEIGHTS);
+    const reader = language.read({
+      snippet: true,
+      fragment: true,
+      style: scorer,
+      onSyntaxError({ start, values }) {
+        throw new GuideError(
+          "input",
+          `<code>:${reader.source.position(start).line}: ${values?.reason}. Give whole statements; the last may be a header.`,
+        );
+      },
+    });
+    for (const line of splitLines(code)) reader.line(line);
+    context = scorer.nextContext;
+  }
+  const next = model.semantic.expected(...context).slice(0, flags.topK);
+  if (flags.format === "json") {
+    for (const expectation of next) process.stdout.write(jsonLine(expectation));
+  } else {
+    say(`After ${context[0]}:`);
+    sayTable(
+      next.map(({ pattern, probability }) => [
+        percent(probability).padStart(4),
+        pattern,
+        language.idioms.find(({ name }) => name === pattern)?.description ?? "",
+      ]),
+      "  ",
+    );
+  }
+  return EXIT.passed;
+}

@@ -1,0 +1,45 @@
+import { GuideError } from "../errors.js";
+import { findSources } from "../files/find.js";
+import { readText } from "../files/read.js";
+import { languageOfCode } from "../gate/check-code.js";
+import type { Language } from "../languages/language.js";
+import type { Weights } from "../style/calibration.js";
+import type { StyleModel } from "../style/model.js";
+import { type Score, scoreCode } from "../style/score.js";
+import { plural } from "../terminal-text.js";
+import { note } from "./terminal.js";
+
+export interface ScoredFile {
+  file: string;
+  code: string;
+  language: Language;
+  score: Score;
+}
+
+/** Scores each file that can be scored. The others are named and counted on stderr. */
+export function* scoreFiles(paths: readonly string[], style: StyleModel, weights: Weights): Generator<ScoredFile> {
+  let [scored, skipped] = [0, 0];
+  for (const file of findSources(paths)) {
+    try {
+      const language = languageOfCode({ filename: file });
+      if (!language || !style.knows(language))
+        throw new GuideError("input", `${file}: the model was not trained on this language`);
+      const code = readText(file);
+      const score = scoreCode(code, language, style, weights);
+      if (score.syntaxError)
+        throw new GuideError("input", `${file}:${score.syntaxError.line}: ${score.syntaxError.reason}`);
+      scored++;
+      yield { file, code, language, score };
+    } catch (error) {
+      if (!(error instanceof GuideError)) throw error;
+      skipped++;
+      note(`skipped ${error.message}`);
+    }
+  }
+  if (skipped > 0) note(`${plural(skipped, "file")} skipped`);
+  if (scored === 0)
+    throw new GuideError(
+      "input",
+      `No code to score in ${paths.join(", ")}. Name source files, or a folder that holds some.`,
+    );
+}

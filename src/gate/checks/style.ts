@@ -1,0 +1,61 @@
+import { resolve } from "node:path";
+import * as v from "valibot";
+import { messageOf } from "../../errors.js";
+import { DEFAULT_WEIGHTS } from "../../style/calibration.js";
+import { HintingScorer } from "../../style/hints.js";
+import { modelPath, StyleModel } from "../../style/model.js";
+import { checkType } from "./check-type.js";
+
+export const Enforcement = v.picklist(["strict", "permissive", "log-only"]);
+const weight = v.pipe(v.number(), v.minValue(0, "cannot be negative"));
+export const WeightsShape = v.strictObject({ syntax: weight, semantic: weight });
+const confidence = v.pipe(v.number(), v.minValue(0, "must be from 0 to 1"), v.maxValue(1, "must be from 0 to 1"));
+
+const Shape = v.strictObject({
+  model: v.optional(v.string()),
+  enforcement: v.optional(Enforcement, "permissive"),
+  reject: v.optional(confidence, 0.3),
+  warn: v.optional(confidence, 0.5),
+  weights: v.optional(WeightsShape),
+});
+
+export const style = checkType(
+  Shape,
+  ({ model: name, enforcement, reject, warn, weights = DEFAULT_WEIGHTS }, { library, at }) => {
+    if (!(weights.syntax + weights.semantic > 0 && Number.isFinite(weights.syntax + weights.semantic)))
+      at(["weights"])("the weights must add up to a number above 0.");
+    let model = new StyleModel();
+    if (name !== undefined) {
+      const path = modelPath(resolve(library.folders[0] ?? "", name));
+      library.inputs.add(path);
+      try {
+        model = StyleModel.load(path);
+      } catch (error) {
+        at(["model"])(messageOf(error));
+      }
+    }
+    return {
+      wholeFile: false,
+      scoring: { style: model, weights },
+      listen(language) {
+        // A codebase's model has nothing to say about a language that it has never seen.
+        if (enforcement === "log-only" || (model.file && !model.knows(language))) return undefined;
+        const sink = new HintingScorer(model, language, weights);
+        return {
+          sink,
+          findings(source) {
+            const blocks = enforcement === "strict" && sink.confidence < reject;
+            if (!blocks && sink.confidence >= warn) return [];
+            const hints = sink.hints(source);
+            const values = {
+              confidence: (Math.floor(100 * sink.confidence) / 100).toFixed(2),
+              threshold: String(blocks ? reject : warn),
+              hints: hints.map(({ line, message }) => `\nLine ${line}: ${message}`).join(""),
+            };
+            return [{ ...source.lineSpan(hints[0]?.line ?? 1), values, mild: !blocks }];
+          },
+        };
+      },
+    };
+  },
+);
