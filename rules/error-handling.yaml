@@ -7,6 +7,8 @@ check:
 error:
   message: "ErrorHandlingError: the route '{function_name}' has no try block"
   fix: "Put the body of '{function_name}' in a try block, and turn its errors into responses."
+steer:
+  resume: false
 defaults:
   severity: block
 examples:

@@ -1,5 +1,6 @@
 name: Function docstrings
 description: "Every function has a docstring, nested and async ones too."
+brief: give every function a docstring
 check:
   type: ast_check
   check: all_functions_have_docstrings

@@ -1,5 +1,6 @@
 name: No elided code
 description: "A comment that stands in for code destroys that code when the answer is saved over the file."
+brief: leave no code out
 check:
   type: ast_check
   check: elided_code

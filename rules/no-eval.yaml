@@ -1,5 +1,6 @@
 name: No eval or exec
 description: "`eval` and `exec` run whatever text reaches them."
+brief: no eval or exec
 check:
   type: ast_check
   check: dynamic_execution
@@ -7,6 +8,8 @@ error:
   message: "DynamicCodeError: '{name}' runs text as code"
   fix: >-
     Do without '{name}': parse data with ast.literal_eval or json.loads, and choose functions from a dict.
+steer:
+  suppress: [eval, exec]
 defaults:
   severity: block
 examples:

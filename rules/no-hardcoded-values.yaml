@@ -12,6 +12,8 @@ error:
   fix: >-
     Give the value an UPPER_CASE name at the top of the module, or read it from the configuration, and use that
     name here.
+steer:
+  resume: false
 defaults:
   severity: block
 examples:

@@ -1,5 +1,6 @@
 name: No secrets
 description: "A credential in code ends up in version control and logs. Placeholders are fine."
+brief: no secrets in code
 check:
   type: ast_check
   check: secret_literals

@@ -1,5 +1,6 @@
 name: No shell injection
 description: "With `shell=True`, any value that goes into the command can add commands of its own."
+brief: no shell=True on a variable command
 check:
   type: ast_check
   check: shell_injection

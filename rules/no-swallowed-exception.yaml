@@ -1,6 +1,7 @@
 name: No swallowed exception
 description: >-
   A handler that catches everything and does nothing turns every failure into a silent wrong result.
+brief: do not swallow exceptions
 check:
   type: ast_check
   check: swallowed_exception

@@ -2,12 +2,15 @@ name: No undefined names
 description: >-
   A name that nothing defines is usually a missing import. Names from earlier blocks of the same answer count as
   defined.
+brief: define or import every name
 check:
   type: ast_check
   check: undefined_names
 error:
   message: "UndefinedNameWarning: '{name}' is not defined"
   fix: "Import or define '{name}'."
+steer:
+  resume: false
 defaults:
   severity: warn
 examples:

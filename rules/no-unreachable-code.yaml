@@ -1,6 +1,7 @@
 name: No unreachable code
 description: >-
   Code after a jump never runs, which nearly always means that a line is misplaced or wrongly indented.
+brief: no unreachable code
 check:
   type: ast_check
   check: unreachable_code

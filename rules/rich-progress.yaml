@@ -6,6 +6,8 @@ check:
 error:
   message: "ProgressWarning: the loop over `{iterable}` shows no progress"
   fix: "Wrap the iterable in rich's track() or in tqdm()."
+steer:
+  resume: false
 defaults:
   severity: warn
 examples:

@@ -1,7 +1,9 @@
 import type { Guide } from "../../src/guide/guide.js";
-import type { RunOptions } from "../../src/guide/options.js";
+import type { ClientOptions } from "../providers/options.js";
 import { wrapClient } from "../sdk/wrap-client.js";
 import { messages } from "./messages.js";
+
+export type { ClientOptions };
 
 /**
  * Returns a client that gates what `messages` returns, and regenerates what is blocked. The client that is passed in
@@ -13,7 +15,7 @@ import { messages } from "./messages.js";
 export function guideAnthropic<Client extends { messages: object }>(
   client: Client,
   guide: Guide,
-  options: RunOptions = {},
+  options: ClientOptions = {},
 ): Client {
   return wrapClient("guideAnthropic", client, guide, options, { messages });
 }

@@ -5,6 +5,7 @@ import type {
   RawMessageStreamEvent,
 } from "@anthropic-ai/sdk/resources/messages";
 import type { Dialect, Wire } from "../sdk/dialect.js";
+import { appended, prefillOf, withTurns } from "../sdk/messages.js";
 import { UsageLedger } from "../sdk/usage.js";
 import { Splice } from "./splice.js";
 
@@ -18,12 +19,25 @@ const CUT_OFF: ReadonlySet<string | null> = new Set([
   "pause_turn",
 ]);
 
+const LEAD = -1;
+
 export const messages: Dialect<MessageCreateParams, Event, Message> = {
   snapshot: (params) => (Array.isArray(params.messages) ? { ...params, messages: [...params.messages] } : params),
-  request: (params, { feedback }) =>
-    feedback === undefined
-      ? params
-      : { ...params, messages: [...params.messages, { role: "user", content: feedback }] },
+  request: (params, additions) => ({
+    ...params,
+    messages: withTurns(params.messages, additions),
+    ...(additions.briefing && { system: appended(params.system, additions.briefing) }),
+    ...(additions.temperature !== undefined && { temperature: additions.temperature }),
+  }),
+  traits: (params) => ({
+    model: String(params.model),
+    reasoning: params.thinking && params.thinking.type !== "disabled",
+    // The SDK's types no longer have these, but it sends them.
+    nucleus: typeof Reflect.get(params, "top_p") === "number",
+    hasTemperature: typeof Reflect.get(params, "temperature") === "number",
+    bias: undefined,
+    prefill: params.output_config?.format ? undefined : prefillOf(params.messages),
+  }),
   isWhole: () => false,
   streamed,
   unstreamed,
@@ -64,6 +78,13 @@ function streamed(): () => Wire<Event> {
         return { type: "content_block_delta", index: event.index, delta: { type: "text_delta", text } };
       },
 
+      lead(text, event) {
+        if (event.type === "message_start") return undefined;
+        // A block of its own, which is never stopped: the splice joins the text that follows to it.
+        const start = { type: "content_block_start", index: LEAD, content_block: { type: "text", text: "" } } as Event;
+        return [start, { type: "content_block_delta", index: LEAD, delta: { type: "text_delta", text } }, event];
+      },
+
       write(event, out) {
         if (event.type !== "message_delta") {
           splice.write(event, "index" in event ? starts.get(event.index) : undefined, out);
@@ -87,12 +108,20 @@ function unstreamed(): () => Wire<Message> {
         for (const block of message.content) if (block.type === "text") sink.text(block.text);
         sink.finish(CUT_OFF.has(message.stop_reason));
       },
-      slice: (message) => message,
+      slice: (message, from) => rewrite(message, (text) => text.slice(from)),
+      lead: (start, message) => [rewrite(message, (text) => start + text)],
       write(message, out) {
-        // Changed in place, to keep the SDK's hidden `_request_id`.
         if (message.usage) message.usage = account.total(message.usage);
         out.push(message);
       },
     };
   };
+}
+
+/** Changes the first text of a whole message in place, to keep the SDK's hidden `_request_id`. */
+function rewrite(message: Message, change: (text: string) => string): Message {
+  const [first] = message?.content ?? [];
+  if (first?.type === "text") first.text = change(first.text);
+  else message?.content?.unshift({ type: "text", text: change(""), citations: null });
+  return message;
 }

@@ -17,6 +17,13 @@ export class Splice {
         this.#started = true;
         return;
       case "content_block_start":
+        if (this.#open?.isText && event.content_block.type === "text") {
+          this.#open.source = start;
+          const { text } = event.content_block;
+          if (text)
+            out.push({ type: "content_block_delta", index: this.#count - 1, delta: { type: "text_delta", text } });
+          return;
+        }
         this.#close(out);
         this.#begin(event, start, out);
         return;

@@ -3,7 +3,9 @@ import type {
   ChatCompletionChunk,
   ChatCompletionCreateParams,
 } from "openai/resources/chat/completions";
+import type { Additions } from "../providers/steerer.js";
 import type { Dialect, Wire } from "../sdk/dialect.js";
+import { appended, prefillOf, textOf, withTurns } from "../sdk/messages.js";
 import { UsageLedger } from "../sdk/usage.js";
 
 /** The set of finish reasons is open. These say that the model was not done. */
@@ -11,10 +13,16 @@ const CUT_OFF: ReadonlySet<string> = new Set(["length", "content_filter", "insuf
 
 export const chat: Dialect<ChatCompletionCreateParams, ChatCompletionChunk, ChatCompletion> = {
   snapshot: (params) => (Array.isArray(params.messages) ? { ...params, messages: [...params.messages] } : params),
-  request: (params, { feedback }) =>
-    feedback === undefined
-      ? params
-      : { ...params, messages: [...params.messages, { role: "user", content: feedback }] },
+  request,
+  traits: (params) => ({
+    model: String(params.model),
+    reasoning: params.reasoning_effort ? params.reasoning_effort !== "none" : undefined,
+    nucleus: typeof params.top_p === "number",
+    hasTemperature: typeof params.temperature === "number",
+    bias: params.logit_bias ?? {},
+    prefill:
+      (params.n ?? 1) > 1 || params.response_format?.type.startsWith("json") ? undefined : prefillOf(params.messages),
+  }),
   isWhole: (params) => (params.n ?? 1) > 1,
   streamed,
   unstreamed,
@@ -23,10 +31,24 @@ export const chat: Dialect<ChatCompletionCreateParams, ChatCompletionChunk, Chat
   throwsAbortReason: true,
 };
 
-/** Some compatible servers send a list of parts where OpenAI sends a string. */
-function textOf(content: unknown): string {
-  if (!Array.isArray(content)) return typeof content === "string" ? content : "";
-  return content.map((part) => (part?.type === "text" ? textOf(part.text) : "")).join("");
+function request(params: ChatCompletionCreateParams, additions: Additions): ChatCompletionCreateParams {
+  const { briefing, temperature, bias, prefix } = additions;
+  let messages = withTurns(params.messages, additions);
+  if (briefing) {
+    // Many chat templates take one system message only, at the top.
+    const [first, ...rest] = messages;
+    messages =
+      first?.role === "system" || first?.role === "developer"
+        ? [{ ...first, content: appended(first.content, briefing) }, ...rest]
+        : [{ role: "system", content: briefing }, ...messages];
+  }
+  return {
+    ...params,
+    messages,
+    ...(temperature !== undefined && { temperature }),
+    ...(bias && { logit_bias: bias }),
+    ...(prefix?.continuation === "vllm" && { continue_final_message: true, add_generation_prompt: false }),
+  };
 }
 
 function streamed(): () => Wire<ChatCompletionChunk> {
@@ -61,6 +83,18 @@ function streamed(): () => Wire<ChatCompletionChunk> {
         const { usage: _usage, ...envelope } = chunk;
         const head = { index: choice.index, finish_reason: null, delta: { ...(from > 0 ? {} : earlier), content } };
         return { ...envelope, choices: [head] };
+      },
+
+      lead(content, chunk) {
+        const [choice] = chunk.choices ?? [];
+        if (!choice?.delta) return undefined;
+        const { usage: _usage, ...envelope } = chunk;
+        const { role, ...delta } = choice.delta;
+        const head = { index: choice.index, finish_reason: null, delta: { ...(role && { role }), content } };
+        return [
+          { ...envelope, choices: [head] },
+          { ...chunk, choices: [{ ...choice, delta }] },
+        ];
       },
 
       write(chunk, out) {
@@ -102,12 +136,19 @@ function unstreamed(): () => Wire<ChatCompletion> {
           if ((reason as string) !== "error") sink.finish(CUT_OFF.has(reason), position);
         }
       },
-      slice: (completion) => completion,
+      slice: (completion, from, to) => rewrite(completion, (text) => text.slice(from, to)),
+      lead: (start, completion) => [rewrite(completion, (text) => start + text)],
       write(completion, out) {
-        // Changed in place, to keep the SDK's hidden `_request_id`.
         if (completion.usage) completion.usage = account.total(completion.usage);
         out.push(completion);
       },
     };
   };
+}
+
+/** A whole completion is changed in place, to keep the SDK's hidden `_request_id`. */
+function rewrite(completion: ChatCompletion, change: (text: string) => string): ChatCompletion {
+  const message = completion?.choices?.[0]?.message;
+  if (message) message.content = change(textOf(message.content));
+  return completion;
 }

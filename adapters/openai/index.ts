@@ -1,7 +1,9 @@
 import type { Guide } from "../../src/guide/guide.js";
-import type { RunOptions } from "../../src/guide/options.js";
+import type { ClientOptions } from "../providers/options.js";
 import { wrapClient } from "../sdk/wrap-client.js";
 import { chat } from "./chat.js";
+
+export type { ClientOptions };
 
 /**
  * Returns a client that gates what `chat.completions` returns, and regenerates what is blocked. The client that is
@@ -13,7 +15,7 @@ import { chat } from "./chat.js";
 export function guideOpenAI<Client extends { chat: { completions: object } }>(
   client: Client,
   guide: Guide,
-  options: RunOptions = {},
+  options: ClientOptions = {},
 ): Client {
   return wrapClient("guideOpenAI", client, guide, options, { "chat.completions": chat });
 }

@@ -1,4 +1,5 @@
-import type { Attempt, Exchange } from "../../src/guide/route.js";
+import type { Exchange } from "../../src/guide/route.js";
+import type { Additions, RequestTraits } from "../providers/steerer.js";
 
 /** An exchange, less its request. */
 export type Wire<Chunk> = Omit<Exchange<Chunk>, "chunks">;
@@ -8,7 +9,8 @@ export interface Dialect<Params, Chunk, Whole> {
   /** A copy that later changes to the caller's arrays cannot reach. */
   snapshot(params: Params): Params;
   /** The request for an attempt. It never changes `params`. */
-  request(params: Params, attempt: Attempt): Params;
+  request(params: Params, additions: Additions): Params;
+  traits(params: Params): RequestTraits;
   /** Whether attempts at this request cannot be spliced into one stream. */
   isWhole(params: Params): boolean;
   /** Called once a turn; what it returns is called once an attempt. */

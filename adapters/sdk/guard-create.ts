@@ -1,6 +1,8 @@
 import type { Settings } from "../../src/guide/options.js";
-import type { Route } from "../../src/guide/route.js";
+import { type Exchange, peek, type Route } from "../../src/guide/route.js";
 import { Turn } from "../../src/guide/turn.js";
+import type { Endpoint } from "../providers/endpoint.js";
+import { Steerer } from "../providers/steerer.js";
 import { textByLine } from "./by-line.js";
 import type { Dialect, Wire } from "./dialect.js";
 import { withBody } from "./response.js";
@@ -59,12 +61,13 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
       this.#release();
       throw error;
     });
-    if (!this.#first) {
+    if (this.#thrown) {
       // The SDK refused the call before any request, and does so by throwing.
       reply.catch(() => {});
-      throw this.#thrown?.error;
+      throw this.#thrown.error;
     }
-    return new (this.#first.constructor as ApiPromiseClass)(this.guard.client, reply, (_, { data }) => data);
+    const PromiseClass = (this.#first ?? unsentRequest(this.guard.client)).constructor as ApiPromiseClass;
+    return new PromiseClass(this.guard.client, reply, (_, { data }) => data);
   }
 
   async #streamed(): Promise<Reply> {
@@ -106,20 +109,24 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
   }
 
   #turn<Item>(wire: () => Wire<Item>, chunksOf: (data: unknown) => AsyncIterable<Item> | Item[]): Turn<Item> {
-    const { dialect, settings } = this.guard;
+    const { dialect, settings, endpoint } = this.guard;
+    const steerer = new Steerer(endpoint, dialect.traits(this.params));
     const route: Route<Item> = {
       whole: !this.params.stream || dialect.isWhole(this.params),
+      continues: () => steerer.continues,
       open: async (attempt) => {
-        // A retry is a new request: it shares neither the first one's idempotency key nor its trace span.
-        const fresh = attempt.number > 1 && { idempotencyKey: undefined, __span: undefined };
-        const request = this.#send(dialect.request(this.params, attempt), {
-          ...this.options,
-          ...fresh,
-          signal: attempt.signal,
+        const sent = await steerer.send(attempt, (additions) => {
+          // A retry is a new request: it shares neither the first one's idempotency key nor its trace span.
+          const fresh = this.#first && { idempotencyKey: undefined, __span: undefined };
+          const options = { ...this.options, ...fresh, signal: attempt.signal };
+          return this.#send(dialect.request(this.params, additions), options).withResponse();
         });
-        const { data, response } = await request.withResponse();
-        this.#responses.set(Object(data), response);
-        return { chunks: chunksOf(data), ...wire() };
+        if (!sent) return undefined;
+        const { reply, ...steered } = sent;
+        this.#responses.set(Object(reply.data), reply.response);
+        endpoint.server = reply.response.headers.get("server") ?? undefined;
+        const exchange = { chunks: chunksOf(reply.data), ...steered, ...wire() };
+        return { ...exchange, prefill: startsWith(exchange, steerer.prefill) ? "" : steerer.prefill };
       },
     };
     const onEvent = settings.onEvent && textByLine(settings.onEvent);
@@ -174,6 +181,7 @@ export interface Guard<Params, Chunk, Whole> {
   create: Create<Params>;
   dialect: Dialect<Params, Chunk, Whole>;
   settings: Settings;
+  endpoint: Endpoint;
 }
 
 /** A `create` that returns the SDK's own promise and stream classes, filled from the gate. */
@@ -181,6 +189,20 @@ export function guardCreate<Params extends { stream?: boolean | null }, Chunk, W
   guard: Guard<Params, Chunk, Whole>,
 ): Create<Params> {
   return (params, options) => new Call(guard, guard.dialect.snapshot(params), options).start();
+}
+
+/** For its class, while the first request still waits for its token ids. It is aborted before it can be sent. */
+function unsentRequest(client: object): object {
+  const request: Promise<unknown> = Reflect.get(client, "get").call(client, "/", { signal: AbortSignal.abort() });
+  request.catch(() => {});
+  return request;
+}
+
+/** Some servers repeat a prefill in a reply that is not streamed. */
+function startsWith<Item>(exchange: Exchange<Item>, prefill: string): boolean {
+  return (
+    prefill !== "" && Array.isArray(exchange.chunks) && peek(exchange, exchange.chunks[0]).text.startsWith(prefill)
+  );
 }
 
 function refuseSecondUse(client: object): AsyncIterator<never> {

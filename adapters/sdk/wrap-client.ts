@@ -1,7 +1,8 @@
 import { GuideError } from "../../src/errors.js";
-import { type Guide, settingsOf } from "../../src/guide/guide.js";
-import { RUN_OPTIONS, type RunOptions, type Settings } from "../../src/guide/options.js";
-import { checkOptions } from "../../src/validation.js";
+import type { Guide } from "../../src/guide/guide.js";
+import type { Settings } from "../../src/guide/options.js";
+import { Endpoint } from "../providers/endpoint.js";
+import { type ClientOptions, readClientOptions } from "../providers/options.js";
 import type { Dialect } from "./dialect.js";
 import { type Create, guardCreate } from "./guard-create.js";
 import { type Helper, keepErrors } from "./helpers.js";
@@ -18,10 +19,10 @@ export function wrapClient<Client extends object>(
   caller: string,
   client: Client,
   guide: Guide,
-  options: RunOptions,
+  options: ClientOptions,
   dialects: Dialects,
 ): Client {
-  const settings = settingsOf(caller, guide, checkOptions(caller, options, RUN_OPTIONS));
+  const [settings, provider] = readClientOptions(caller, guide, options);
   const [required = ""] = Object.keys(dialects);
   if (typeof resourceAt(client, required)?.create !== "function") {
     throw new GuideError(
@@ -29,14 +30,29 @@ export function wrapClient<Client extends object>(
       `${caller}: the client has no ${required}.create. Pass an instance of the SDK's client.`,
     );
   }
-  return settings.mode === "off" ? client : facade(client, settings, dialects);
+  return settings.mode === "off" ? client : facade(client, settings, dialects, endpointOf(client, provider));
+}
+
+const TOKENIZE_TIMEOUT = 10_000;
+
+function endpointOf(client: object, options: Endpoint["options"]): Endpoint {
+  const baseURL = String(Reflect.get(client, "baseURL"));
+  const root = baseURL.replace(/(?:\/v1)?\/?$/, "");
+  return new Endpoint(baseURL, options, (path, body) =>
+    Reflect.get(client, "post").call(client, root + path, { body, maxRetries: 0, timeout: TOKENIZE_TIMEOUT }),
+  );
 }
 
 /**
  * The client with some resources replaced. The SDKs' private fields refuse a proxy as `this`, so methods run on the
  * client itself. A helper such as `.stream()` reaches `create` through its resource's `_client`, which is the facade.
  */
-function facade<Client extends object>(client: Client, settings: Settings, dialects: Dialects): Client {
+function facade<Client extends object>(
+  client: Client,
+  settings: Settings,
+  dialects: Dialects,
+  endpoint: Endpoint,
+): Client {
   const replaced: Resource = Object.create(null);
   const proxy = new Proxy(client, {
     get(target, key) {
@@ -51,7 +67,15 @@ function facade<Client extends object>(client: Client, settings: Settings, diale
 
   const withOptions: unknown = Reflect.get(client, "withOptions");
   if (typeof withOptions === "function") {
-    replaced.withOptions = (options: unknown) => facade(withOptions.call(client, options), settings, dialects);
+    replaced.withOptions = (options: unknown) => {
+      const copy = withOptions.call(client, options);
+      return facade(
+        copy,
+        settings,
+        dialects,
+        copy.baseURL === endpoint.baseURL ? endpoint : endpointOf(copy, endpoint.options),
+      );
+    };
   }
   for (const [path, dialect] of Object.entries(dialects)) {
     const original = resourceAt(client, path);
@@ -63,7 +87,7 @@ function facade<Client extends object>(client: Client, settings: Settings, diale
       copy = copy[key] as Resource;
     }
     const create: Create<AnyParams> = (params, options) => (original.create as Create<AnyParams>)(params, options);
-    copy.create = guardCreate({ client, create, dialect, settings });
+    copy.create = guardCreate({ client, create, dialect, settings, endpoint });
     for (const name of HELPERS) {
       const helper = original[name];
       if (typeof helper === "function")

@@ -10,6 +10,8 @@ export interface Advice {
   bias: Readonly<Record<string, number>>;
 }
 
+export type TemperaturePolicy = (confidence: number) => number;
+
 export function temperatureFor(confidence: number): number {
   return confidence > 0.8 ? 0.3 : confidence > 0.5 ? 0.7 : 1.2;
 }
@@ -22,13 +24,13 @@ const NEUTRAL_SHARE = 0.05;
 const known = new WeakMap<readonly Expectation[], Omit<Advice, "temperature">>();
 
 /** `expected` is everything that may come next, likeliest first. */
-export function advise(expected: readonly Expectation[], confidence: number, language: Language): Advice {
+export function advise(expected: readonly Expectation[], temperature: number, language: Language): Advice {
   let advice = known.get(expected);
   if (!advice) {
     advice = { next: Object.freeze(expected.slice(0, NEXT_SHOWN)), bias: Object.freeze(biasFor(expected, language)) };
     known.set(expected, advice);
   }
-  return { next: advice.next, temperature: temperatureFor(confidence), bias: advice.bias };
+  return { next: advice.next, temperature, bias: advice.bias };
 }
 
 function biasFor(expected: readonly Expectation[], language: Language): Record<string, number> {
@@ -37,10 +39,15 @@ function biasFor(expected: readonly Expectation[], language: Language): Record<s
     const keyword = language.keywordOf(pattern);
     if (keyword) shares.set(keyword, (shares.get(keyword) ?? 0) + probability);
   }
+  return biasFromRatio([...shares].map(([keyword, share]) => [keyword, share / NEUTRAL_SHARE]));
+}
+
+/** From how much likelier than usual each token should be. A slight difference is left out. */
+export function biasFromRatio(ratios: Iterable<readonly [string, number]>): Record<string, number> {
   const bias: Record<string, number> = {};
-  for (const [keyword, share] of shares) {
-    const value = Math.max(-STRONGEST_BIAS, Math.min(STRONGEST_BIAS, Math.log(share / NEUTRAL_SHARE)));
-    if (Math.abs(value) >= 0.5) bias[keyword] = Math.round(value * 10) / 10;
+  for (const [token, ratio] of ratios) {
+    const value = Math.max(-STRONGEST_BIAS, Math.min(STRONGEST_BIAS, Math.log(ratio)));
+    if (Math.abs(value) >= 0.5) bias[token] = Math.round(value * 10) / 10;
   }
   return bias;
 }

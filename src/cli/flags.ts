@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { PROVIDERS } from "../../adapters/providers/table.js";
 import type { GuideOptions } from "../guide/options.js";
 import type { Weights } from "../style/calibration.js";
 
@@ -9,6 +10,29 @@ export function choice(flags: string, description: string, choices: readonly str
 export function wholeNumber(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Give a whole number, 1 or more.");
   return Number(text);
+}
+
+export function naturalNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a whole number, 0 or more.");
+  return Number(text);
+}
+
+function temperature(text: string): number {
+  if (!/^\d*\.?\d+$/.test(text)) throw new InvalidArgumentError("Give a number, such as 0.7.");
+  return Number(text);
+}
+
+export function withEndpointFlags(command: Command): Command {
+  return command
+    .requiredOption("--model <name>", "the model to ask")
+    .option("--base-url <url>", "the endpoint; else OPENAI_BASE_URL or ANTHROPIC_BASE_URL, else the SDK's own")
+    .option("--api <api>", "openai or anthropic; else told from the model's name and the keys that are set")
+    .addOption(new Option("--provider <name>", "else told from the endpoint").choices(Object.keys(PROVIDERS)))
+    .option("--system <text>", "a system prompt")
+    .option("--temperature <t>", "else the provider's default, and the advised one on a retry", temperature)
+    .option("--max-tokens <n>", "the most tokens in one request", wholeNumber)
+    .option("--max-attempts <n>", "the first attempt counts", wholeNumber, 3)
+    .option("--max-resumes <n>", "in one answer; 0 turns resuming off", naturalNumber);
 }
 
 export const schemaFlag = (): Option =>

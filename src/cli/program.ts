@@ -1,6 +1,17 @@
 import { Command, Option } from "commander";
 import manifest from "../../package.json" with { type: "json" };
-import { choice, collect, formatFlag, schemaFlag, share, weights, wholeNumber, withGuideFlags } from "./flags.js";
+import {
+  choice,
+  collect,
+  formatFlag,
+  naturalNumber,
+  schemaFlag,
+  share,
+  weights,
+  wholeNumber,
+  withEndpointFlags,
+  withGuideFlags,
+} from "./flags.js";
 import type { ExitCode } from "./terminal.js";
 
 /** Loads a command only when it is run, so that each pays for no other's imports. */
@@ -29,21 +40,40 @@ function streamCommands(program: Command): void {
     .description("watch a scripted answer get blocked and repaired; needs no key")
     .addOption(formatFlag())
     .action(lazy(() => import("./commands/demo.js")));
-  withGuideFlags(program.command("generate"))
+  withEndpointFlags(withGuideFlags(program.command("generate")))
     .description("ask a model, with a live view; only the accepted answer goes to stdout")
     .argument("<prompt>")
-    .requiredOption("--model <name>", "the model to ask")
-    .option("--base-url <url>", "the endpoint; else OPENAI_BASE_URL or ANTHROPIC_BASE_URL, else the SDK's own")
-    .option("--api <api>", "openai or anthropic; else told from the model's name and the keys that are set")
-    .option("--system <text>", "a system prompt")
-    .option("--max-tokens <n>", "the most tokens in one attempt", wholeNumber)
-    .option("--max-attempts <n>", "the first attempt counts", wholeNumber, 3)
-    .addOption(choice("--delivery <delivery>", "what is regenerated", ["blocks", "answer"]))
+    .option("--briefing", "tell the model the rules and the codebase's habits first")
+    .addOption(choice("--delivery <delivery>", "how the answer is released", ["blocks", "answer", "statements"]))
     .addOption(choice("--stop <when>", "when to abort a blocked attempt", ["block", "early"]))
     .action(lazy(() => import("./commands/generate.js")));
   withGuideFlags(program.command("watch"))
     .description("read an answer on stdin and print its events")
     .action(lazy(() => import("./commands/watch.js")));
+  withEndpointFlags(program.command("bench"))
+    .description("compare guided with unguided generation on your own endpoint")
+    .addOption(schemaFlag())
+    .option("--style-model <file>", "a model made by train")
+    .option("--tasks <file>", "HumanEval's JSONL form, or a prompt a line; else the tasks that come with Guiderail")
+    .option("--every <n>", "take every n-th task", wholeNumber, 1)
+    .option("--limit <n>", "take at most this many tasks", wholeNumber)
+    .option(
+      "--arms <names>",
+      "of unguided,briefing,feedback,early-stop,resume,resample (the default),temperature,style-bias",
+    )
+    .option("--seed <n>", "the first seed", naturalNumber, 1)
+    .option("--samples <n>", "how many seeds for each task", wholeNumber, 1)
+    .option("--concurrency <n>", "how many tasks at once", wholeNumber, 4)
+    .option("--run-tests", "run the generated code, in a temporary folder with limits on time and memory")
+    .option("--test-timeout <seconds>", "for one task's tests", wholeNumber, 10)
+    .option("--python <command>", "what runs the tests", "python3")
+    .option(
+      "--out <folder>",
+      "for replies, results and the report; a run goes on from what is there",
+      "guiderail-bench",
+    )
+    .addOption(formatFlag())
+    .action(lazy(() => import("./commands/bench.js")));
 }
 
 function gateCommands(program: Command): void {

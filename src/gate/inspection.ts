@@ -1,7 +1,8 @@
 import { joinSinks } from "../languages/join-sinks.js";
 import type { CodeReader, Finding, Language, ReadOptions } from "../languages/language.js";
+import { type Fault, faultOf } from "./fault.js";
 import { fillPlaceholders } from "./placeholders.js";
-import { type Rule, type RuleFinding, type RuleSet, type StyleListener, VALID_SYNTAX } from "./rule.js";
+import { needsWholeCode, type Rule, type RuleFinding, type RuleSet, type StyleListener, VALID_SYNTAX } from "./rule.js";
 import type { Scan } from "./telemetry.js";
 import { makeVerdict, UNNAMED, type Verdict, type Violation } from "./verdict.js";
 
@@ -10,7 +11,7 @@ export interface InspectionOptions extends Pick<ReadOptions, "snippet" | "knownN
   /** Whether rules about a file as a whole apply. */
   wholeFile: boolean;
   /** Called as soon as a violation is certain. */
-  onViolation?(violation: Violation): void;
+  onFault?(fault: Fault): void;
   /** Takes the record of the scan, if scans are logged. */
   log: ((scan: Scan) => void) | undefined;
 }
@@ -46,11 +47,11 @@ export class Inspection {
       knownNames,
       style,
       onStatement,
-      facts: this.#rules.flatMap((rule) =>
-        rule.check.fact
-          ? [{ name: rule.check.fact, params: rule.params, report: (found: Finding) => this.#report(rule, found) }]
-          : [],
-      ),
+      facts: this.#rules.flatMap((rule) => {
+        const { check, params, severity } = rule;
+        const report = (found: Finding): void => this.#report(rule, found);
+        return check.fact ? [{ name: check.fact, params, blocking: severity === "block", report }] : [];
+      }),
       onSyntaxError: (error) => {
         this.#valid = false;
         this.#report(VALID_SYNTAX, error);
@@ -64,6 +65,14 @@ export class Inspection {
     for (const line of lines) this.reader.line(line);
     this.#scanLines();
     if (start) this.#milliseconds += performance.now() - start;
+  }
+
+  /** No later line can block the statements that end by this offset. */
+  pending(): number {
+    const waits = this.#rules.some(
+      ({ severity, check }) => severity === "block" && needsWholeCode(check) && !check.mild,
+    );
+    return waits ? 0 : this.reader.pending();
   }
 
   /** A promise only if a rule has to wait, as for a plugin. */
@@ -137,6 +146,6 @@ export class Inspection {
       fix: fillPlaceholders(rule.fix, occasion),
     };
     this.#violations.push(violation);
-    options.onViolation?.(violation);
+    options.onFault?.(faultOf(rule, violation, occasion));
   }
 }

@@ -2,6 +2,7 @@ import type { Finding, Language, Outline, Params, StyleSink } from "../languages
 import type { Source } from "../languages/source.js";
 import type { Weights } from "../style/calibration.js";
 import type { StyleModel } from "../style/model.js";
+import type { RuleDefinition } from "./config/shapes.js";
 import type { Severity } from "./verdict.js";
 
 /** Whole, valid code. */
@@ -26,6 +27,8 @@ export interface StyleListener {
 export interface Check {
   /** It asks something of a file as a whole, such as a header, which a usage snippet need not have. */
   wholeFile: boolean;
+  /** All its findings are warnings. */
+  mild?: boolean;
   /** A fact that the language reports while it reads, as soon as a statement settles it. */
   fact?: string;
   /** Judges each line by itself. It is given the lines from index `from` on. */
@@ -48,6 +51,7 @@ export interface Rule {
   params: Params;
   message: string;
   fix: string;
+  steer?: RuleDefinition["steer"];
 }
 
 /** The rules that are in force for some code. */
@@ -60,8 +64,9 @@ export interface RuleSet {
 }
 
 /** Part of every schema, and not to be switched off: code that does not parse cannot be checked for anything else. */
-export const VALID_SYNTAX: Pick<Rule, "id" | "severity" | "params" | "message" | "fix"> = {
+export const VALID_SYNTAX: Omit<Rule, "languages"> = {
   id: "valid-syntax",
+  check: { wholeFile: false },
   severity: "block",
   params: {},
   message: "SyntaxError: {reason}",

@@ -2,6 +2,19 @@ import { BlockFinder, type Segment } from "../stream/blocks.js";
 import { BlockReview, Precedent, type ReviewedBlock } from "./block-review.js";
 import type { Delivery } from "./delivery.js";
 import type { Settings } from "./options.js";
+import type { Opening } from "./resumes.js";
+import type { Trace } from "./trace.js";
+
+export interface AnswerPlan {
+  attempt: number;
+  /** When to stop reading once code is blocked, if it is not to be resumed. */
+  stop: Settings["stop"] | "never";
+  /** Release each statement as it is cleared. */
+  statements: boolean;
+  /** Whether blocked code would be resumed from its fault. */
+  resumes(trace: Trace, block: number): boolean;
+  opening: Opening | undefined;
+}
 
 /** The pipeline for one text of one attempt: text -> code blocks -> statements, scores and verdicts -> delivery. */
 export class Answer {
@@ -17,21 +30,39 @@ export class Answer {
   readonly #precedent: Precedent;
   #review: BlockReview | undefined;
 
+  /** The segment at hand is a part of the opening that an earlier attempt has told of. */
+  #retelling = false;
+  /** Once blocked code has been read past, nothing after it is resumed from. */
+  #resumable = true;
+  readonly #settings: Settings;
+
   constructor(
-    private readonly attempt: number,
+    private readonly plan: AnswerPlan,
     readonly delivery: Delivery,
-    /** When to stop reading once code is blocked. */
-    private readonly stop: Settings["stop"] | "never",
-    private readonly settings: Settings,
+    settings: Settings,
   ) {
     this.#precedent = new Precedent(delivery.earlier);
+    const { opening } = plan;
+    const { onEvent } = settings;
+    this.#settings =
+      opening && onEvent ? { ...settings, onEvent: (event) => this.#retelling || onEvent(event) } : settings;
+    if (!opening) return;
+    this.text = opening.text.slice(0, opening.released);
+    this.#finder.feed(this.text);
+  }
+
+  /** The number of the block that is open, or was rejected. A resume goes on with the same numbers. */
+  get blockNumber(): number {
+    const { blocks, plan, delivery } = this;
+    const passed = blocks.filter(({ verdict }) => !this.stopped || verdict.status !== "rejected").length;
+    return (plan.opening ? delivery.earlier.length : 0) + passed + 1;
   }
 
   feed(text: string): void {
     if (this.stopped) return;
     this.text += text;
     this.delivery.receive(text);
-    if (this.settings.mode === "off") this.delivery.received(this.text.length);
+    if (this.#settings.mode === "off") this.delivery.received(this.text.length);
     else this.#finder.feed(text);
   }
 
@@ -52,6 +83,7 @@ export class Answer {
 
   #take(segment: Segment): Promise<void> | undefined {
     const review = this.#review as BlockReview;
+    this.#retelling = "end" in segment && segment.end <= (this.plan.opening?.told ?? 0);
     switch (segment.type) {
       case "received":
         this.delivery.received(segment.end);
@@ -62,16 +94,21 @@ export class Answer {
       case "open":
         this.#review = new BlockReview(
           segment,
-          { attempt: this.attempt, block: this.blocks.length + 1 },
+          { attempt: this.plan.attempt, block: this.blockNumber },
           this.#precedent,
-          this.settings,
+          this.#settings,
         );
         this.delivery.inBlock = true;
         break;
       case "code":
+        review.trace.line(segment.start, segment.end);
         review.line(segment.text);
         if (review.exempt) this.delivery.clear(segment.end);
-        else if (review.doomed && this.stop === "early") this.#settle(review.abandon(segment.end));
+        else if (!review.doomed && this.plan.statements) this.delivery.clearStatements(review.cleared);
+        else if (review.doomed && (this.plan.stop === "early" || this.#resumes(review.trace))) {
+          this.#retelling = false;
+          this.#settle(review.abandon(segment.end));
+        }
         break;
       case "close": {
         const block = review.close(segment.end, segment.tail);
@@ -82,11 +119,17 @@ export class Answer {
     return undefined;
   }
 
+  #resumes(trace: Trace): boolean {
+    this.#resumable &&= this.plan.resumes(trace, this.blockNumber);
+    return this.#resumable;
+  }
+
   #settle(block: ReviewedBlock): void {
+    const stops = block.verdict.status === "rejected" && (this.plan.stop !== "never" || this.#resumes(block.trace));
     this.blocks.push(block);
     this.#precedent.add(block);
     this.delivery.settle(block);
-    if (block.verdict.status !== "rejected" || this.stop === "never") return;
+    if (!stops) return;
     this.stopped = true;
     this.text = this.text.slice(0, block.end);
   }

@@ -9,6 +9,7 @@ import { Scorer } from "../style/scorer.js";
 import { commentOn, type Place } from "./commentary.js";
 import type { CodeBlock, GuideEvent } from "./events.js";
 import type { Settings } from "./options.js";
+import { Trace } from "./trace.js";
 
 /** What the blocks before this one leave to it. */
 export class Precedent {
@@ -36,12 +37,12 @@ export interface ReviewedBlock extends CodeBlock {
   end: number;
   /** What it defines. */
   names: readonly string[];
+  trace: Trace;
 }
 
 /** Takes one code block through the gate and the style model. */
 export class BlockReview {
-  /** It has a blocking violation already. */
-  doomed = false;
+  readonly trace: Trace;
   /** Until its language is known, and if it cannot be checked: its lines. */
   readonly #lines: string[] = [];
   readonly #filename: string | undefined;
@@ -58,6 +59,7 @@ export class BlockReview {
     private readonly precedent: Precedent,
     private readonly settings: Settings,
   ) {
+    this.trace = new Trace(block.marker);
     const named = block.filename ?? settings.filename;
     const ofFile = named === undefined ? undefined : languageOfFile(named);
     const language = block.label
@@ -72,6 +74,16 @@ export class BlockReview {
   /** No rule applies to it, so there is nothing to wait for. */
   get exempt(): boolean {
     return this.#state === "decided" && !this.#inspection;
+  }
+
+  /** It has a blocking violation already. */
+  get doomed(): boolean {
+    return this.trace.faults.length > 0;
+  }
+
+  /** Where in the answer the statements end that nothing can block any more. 0 if there are none. */
+  get cleared(): number {
+    return this.trace.endOfStatementsBy(this.#inspection?.pending() ?? 0);
   }
 
   line(text: string): void {
@@ -130,15 +142,18 @@ export class BlockReview {
       style: scorer,
       log: scanLogger(settings.policy, place.attempt, settings.turn),
       onStatement: (statement) => {
-        if (scorer) commentOn(statement, inspection.reader.source, language, scorer, place, emit);
+        this.trace.statementEnds(inspection.reader.source.position(statement.end).line);
+        if (scorer) commentOn(statement, inspection.reader.source, language, scorer, place, emit, settings.temperature);
         this.#announce();
       },
-      onViolation: (violation) => {
-        this.doomed ||= isBlocking(violation);
+      onFault: (fault) => {
+        const { violation } = fault;
+        if (isBlocking(violation)) this.trace.faults.push(fault);
         if (emit) this.#waiting.push({ type: "violation", ...place, violation });
       },
     });
     this.#inspection = inspection;
+    this.trace.code = { language, source: inspection.reader.source };
     for (const line of this.#lines.splice(0)) this.line(line);
   }
 
@@ -156,6 +171,6 @@ export class BlockReview {
       verdict,
     };
     this.settings.onEvent?.({ type: "verdict", ...this.place, ...block });
-    return { ...block, start: this.block.start, end, names: [...(reader?.outline().names ?? [])] };
+    return { ...block, start: this.block.start, end, names: [...(reader?.outline().names ?? [])], trace: this.trace };
   }
 }

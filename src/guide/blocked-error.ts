@@ -1,4 +1,5 @@
 import { isBlocking, type Verdict } from "../gate/verdict.js";
+import { plural } from "../terminal-text.js";
 import type { AttemptResult } from "./events.js";
 
 /** No attempt passed the gate. The message names the rules, and quotes no code. */
@@ -10,9 +11,10 @@ export class GuideBlockedError extends Error {
   constructor(readonly attempts: readonly AttemptResult[]) {
     const { verdict } = attempts.at(-1) as AttemptResult;
     const rules = new Set(verdict.violations.filter(isBlocking).map(({ rule }) => rule));
-    super(
-      `The code was still blocked after ${attempts.length} attempt${attempts.length === 1 ? "" : "s"}: ${[...rules].join(", ")}`,
-    );
+    const resumes = attempts.filter(({ resumed }) => resumed).length;
+    const tries =
+      plural(attempts.length - resumes, "attempt") + (resumes > 0 ? ` and ${plural(resumes, "resume")}` : "");
+    super(`The code was still blocked after ${tries}: ${[...rules].join(", ")}`);
     this.verdict = verdict;
   }
 }

@@ -13,12 +13,14 @@ interface Entry<Chunk> {
 /** Holds a provider's chunks, in order, until their text is cleared. A chunk is split only at the edge of a block. */
 export class ChunkQueue<Chunk> {
   #entries: Entry<Chunk>[] = [];
-  #length = 0;
+  #length: number;
 
   constructor(
     private readonly exchange: Exchange<Chunk>,
     private readonly delivery: Delivery,
-  ) {}
+  ) {
+    this.#length = delivery.cleared;
+  }
 
   add(chunk: Chunk, length: number, closing: boolean): void {
     this.#entries.push({ chunk, start: this.#length, end: this.#length + length, closing });

@@ -1,4 +1,5 @@
-import { type Advice, advise } from "../advice/advice.js";
+import { type Advice, advise, type TemperaturePolicy } from "../advice/advice.js";
+import { GuideError } from "../errors.js";
 import type { Language, Statement } from "../languages/language.js";
 import type { Source } from "../languages/source.js";
 import { EXPECTED_SHOWN } from "../style/score.js";
@@ -18,6 +19,7 @@ export function commentOn(
   scorer: Scorer,
   place: Place,
   emit: Emit,
+  policy: TemperaturePolicy,
 ): void {
   const { attempt, block } = place;
   const { line, column } = source.position(statement.start);
@@ -46,12 +48,21 @@ export function commentOn(
     confidence,
     expected: chain?.expected(context[0], context[1], context[2]).slice(0, EXPECTED_SHOWN) ?? [],
   });
-  const { next, temperature, bias } = adviceAfter(scorer, language, confidence);
+  const { next, temperature, bias } = adviceAfter(scorer, language, policy, confidence);
   emit({ type: "advice", attempt, block, next, temperature, bias });
 }
 
 /** For the statement after the last one that the scorer has seen. */
-export function adviceAfter(scorer: Scorer, language: Language, confidence = scorer.confidence): Advice {
+export function adviceAfter(
+  scorer: Scorer,
+  language: Language,
+  policy: TemperaturePolicy,
+  confidence = scorer.confidence,
+): Advice {
+  const temperature = policy(confidence);
+  if (!Number.isFinite(temperature)) {
+    throw new GuideError("config", `The "temperature" function gave ${temperature}. It must return a number.`);
+  }
   const [first, second, third] = scorer.nextContext;
-  return advise(scorer.model.semantic?.expected(first, second, third) ?? [], confidence, language);
+  return advise(scorer.model.semantic?.expected(first, second, third) ?? [], temperature, language);
 }

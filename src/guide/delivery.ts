@@ -5,6 +5,8 @@ import type { Emit } from "./events.js";
 export interface Delivered {
   text: string;
   blocks: ReviewedBlock[];
+  /** `text` ends inside a block that has not passed yet. */
+  midBlock: boolean;
 }
 
 export type Release =
@@ -38,7 +40,11 @@ export class Delivery {
     readonly release: Release,
     private readonly delivered: Delivered,
     private readonly emit: Emit | undefined,
+    /** How much of the attempt's text the consumer has already. That part is not received. */
+    released = 0,
   ) {
+    this.from = released;
+    this.cleared = released;
     this.earlier = [...delivered.blocks];
     this.#seeking = release === "continuation";
     this.#shut = release === "nothing";
@@ -64,6 +70,12 @@ export class Delivery {
     this.emit?.({ type: "text", text });
   }
 
+  /** Releases the start of a block that is still open. */
+  clearStatements(end: number): void {
+    if (this.flowing && end > this.cleared) this.delivered.midBlock = true;
+    this.clear(end);
+  }
+
   settle(block: ReviewedBlock): void {
     if (this.#seeking) {
       // A model that is asked for one block often repeats those before it.
@@ -77,6 +89,7 @@ export class Delivery {
       else this.#shut = true;
     }
     this.inBlock = this.#shut;
+    this.delivered.midBlock &&= this.#shut;
     (this.#shut ? this.#heldBlocks : this.delivered.blocks).push(block);
     this.clear(block.end);
   }
@@ -90,6 +103,7 @@ export class Delivery {
   }
 
   #skip(end: number): void {
+    if (end < this.cleared) return;
     this.#advance(end);
     this.from = end;
   }

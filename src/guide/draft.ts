@@ -1,6 +1,6 @@
 import { GuideError } from "../errors.js";
 import { combineVerdicts } from "../gate/verdict.js";
-import { Answer } from "./answer.js";
+import { Answer, type AnswerPlan } from "./answer.js";
 import type { ReviewedBlock } from "./block-review.js";
 import { ChunkQueue } from "./chunk-queue.js";
 import { type Delivered, Delivery, type Release } from "./delivery.js";
@@ -8,10 +8,9 @@ import type { AttemptResult, CodeBlock } from "./events.js";
 import type { Settings } from "./options.js";
 import type { ChunkSink, Exchange } from "./route.js";
 
-export interface DraftPlan {
-  number: number;
+export interface DraftPlan extends AnswerPlan {
   release: Release;
-  stop: Settings["stop"] | "never";
+  resumed: boolean;
 }
 
 /** One attempt as it arrives: its chunks, its answers, and what of them may go out. */
@@ -21,6 +20,8 @@ export class Draft<Chunk> implements ChunkSink {
   readonly #answers = new Map<number, Answer>();
   readonly #queue: ChunkQueue<Chunk>;
   #closing = false;
+  /** What the consumer had when it resumed. */
+  readonly #before: string;
 
   constructor(
     private readonly exchange: Exchange<Chunk>,
@@ -28,13 +29,20 @@ export class Draft<Chunk> implements ChunkSink {
     delivered: Delivered,
     private readonly settings: Settings,
   ) {
-    this.main = new Answer(plan.number, new Delivery(plan.release, delivered, settings.onEvent), plan.stop, settings);
+    this.#before = plan.resumed ? delivered.text : "";
+    const delivery = new Delivery(plan.release, delivered, settings.onEvent, plan.opening?.released);
+    this.main = new Answer(plan, delivery, settings);
     this.#answers.set(0, this.main);
     this.#queue = new ChunkQueue(exchange, this.main.delivery);
   }
 
   get blocks(): ReviewedBlock[] {
     return [...this.#answers.values()].flatMap((answer) => answer.blocks);
+  }
+
+  /** The first block that was. */
+  get rejected(): ReviewedBlock | undefined {
+    return this.blocks.find(({ verdict }) => verdict.status === "rejected");
   }
 
   /** The rest of the attempt is not wanted. Once it has finished, only its usage is left, and that is wanted. */
@@ -89,7 +97,9 @@ export class Draft<Chunk> implements ChunkSink {
       blocks.map((block) => block.verdict),
       this.settings.policy.schema.name,
     );
-    return { number: this.plan.number, text: this.main.text, verdict, blocks };
+    const { attempt: number, resumed, opening } = this.plan;
+    const text = this.#before + this.main.text.slice(opening?.released);
+    return { number, resumed, text, verdict, blocks, applied: {}, unapplied: {}, ...this.exchange.steering };
   }
 
   async #judgeAll(): Promise<void> {
@@ -105,18 +115,20 @@ export class Draft<Chunk> implements ChunkSink {
           `The provider sent choice ${choice}, which was not asked for, and which cannot be held back.`,
         );
       }
-      answer = new Answer(
-        this.plan.number,
-        new Delivery("nothing", { text: "", blocks: [] }, undefined),
-        this.plan.stop,
-        this.settings,
-      );
+      const held = new Delivery("nothing", { text: "", blocks: [], midBlock: false }, undefined);
+      answer = new Answer(this.plan, held, this.settings);
       this.#answers.set(choice, answer);
     }
     return answer;
   }
 }
 
-export function publicBlock({ start: _start, end: _end, names: _names, ...block }: ReviewedBlock): CodeBlock {
+export function publicBlock({
+  start: _start,
+  end: _end,
+  names: _names,
+  trace: _trace,
+  ...block
+}: ReviewedBlock): CodeBlock {
   return block;
 }

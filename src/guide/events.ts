@@ -1,6 +1,7 @@
 import type { Advice } from "../advice/advice.js";
 import type { Verdict, Violation } from "../gate/verdict.js";
 import type { Expectation } from "../style/table.js";
+import type { Steering } from "./route.js";
 
 /** Attempts and blocks count from 1. Lines count from 1 within the block. */
 interface InBlock {
@@ -66,12 +67,17 @@ export interface RetryEvent {
   type: "retry";
   /** The attempt that starts now. */
   attempt: number;
+  /** Empty if the prefix alone steers the model. */
   feedback: string;
+  /** The start of the answer, if the attempt resumes from it; else empty. */
+  prefix: string;
 }
 
 /** An attempt that has ended. Its text is as the model wrote it, so it may hold blocked code. */
-export interface AttemptResult {
+export interface AttemptResult extends Steering {
   number: number;
+  /** It continued an earlier attempt's text, which `text` then starts with. */
+  resumed: boolean;
   text: string;
   verdict: Verdict;
   blocks: CodeBlock[];

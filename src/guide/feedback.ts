@@ -42,6 +42,12 @@ export function writeFeedback(
   return parts.join("\n\n");
 }
 
+/** The words that go with a resume whose prefix does not lead past the fault by itself. */
+export function writeReminder({ verdict }: CodeBlock): string {
+  const faults = verdict.violations.filter(isBlocking).slice(0, MOST_VIOLATIONS).map(describeViolation);
+  return `An automatic check rejects code like this. Answer without it, and do not mention the check.\n\n${faults.join("\n")}`;
+}
+
 function describeBlock({ code, language, filename, verdict }: CodeBlock): string[] {
   const blocking = verdict.violations.filter(isBlocking);
   const lines = blocking.slice(0, MOST_VIOLATIONS).map(describeViolation);

@@ -16,6 +16,11 @@ import type { Generate, TextSource } from "./text-route.js";
 
 export interface GenerateOptions extends RunOptions {
   signal?: AbortSignal;
+  /**
+   * Your function continues from `attempt.prefix`, so blocked code can be resumed.
+   * @default true under `delivery: "statements"`, else false
+   */
+  continues?: boolean;
 }
 
 /** One guide serves any number of streams at once. */
@@ -68,11 +73,18 @@ export async function createGuide(options: GuideOptions = {}): Promise<Guide> {
     weights: styleWeights ?? scoring?.weights ?? DEFAULT_WEIGHTS,
   };
   const run = (caller: "watch" | "generate", generate: Generate, given: GenerateOptions = {}): Run => {
-    const { signal, ...overrides } = checkOptions(caller, given, {
+    const { signal, continues, ...overrides } = checkOptions(caller, given, {
       ...RUN_OPTIONS,
       signal: v.optional(v.instance(AbortSignal)),
+      continues: v.optional(v.boolean()),
     });
-    return startRun(generate, override(settings, overrides), signal, caller === "watch");
+    const own = override(settings, overrides);
+    const observing = caller === "watch";
+    return startRun(generate, own, {
+      signal,
+      observing,
+      continues: !observing && (continues ?? own.delivery === "statements"),
+    });
   };
   const guide: Guide = {
     watch: (source, given) => run("watch", () => source, given),

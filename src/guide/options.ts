@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { temperatureFor } from "../advice/advice.js";
 import type { Policy } from "../gate/config/policy.js";
 import type { Weights } from "../style/calibration.js";
 import type { StyleModel } from "../style/model.js";
@@ -14,10 +15,11 @@ export interface RunOptions {
   mode?: "hard" | "soft" | "off";
   /**
    * `blocks` delivers prose at once and each code block when it has passed. `answer` delivers nothing until the whole
-   * answer has passed.
+   * answer has passed. `statements` delivers each statement as it is cleared, if the provider can continue a partial
+   * answer; if not, it is `blocks`.
    * @default "blocks"
    */
-  delivery?: "blocks" | "answer";
+  delivery?: "blocks" | "answer" | "statements";
   /**
    * `early` aborts an attempt at its first blocking violation. That saves tokens, but the retry learns of fewer faults.
    * @default "block"
@@ -28,6 +30,27 @@ export interface RunOptions {
    * @default 3
    */
   maxAttempts?: number;
+  /**
+   * How often, in one answer, a provider that can continue a partial answer is asked to go on from just before a
+   * violation. Resumes do not count as attempts. 0 turns them off.
+   * @default 16
+   */
+  maxResumes?: number;
+  /**
+   * Adds the rules in force and the codebase's strongest habits to the system prompt.
+   * @default false
+   */
+  briefing?: boolean;
+  /**
+   * The temperature to advise at a style confidence from 0 to 1. It is clamped to the provider's range.
+   * @default 0.3 above 0.8, 0.7 above 0.5, else 1.2
+   */
+  temperature?: (confidence: number) => number;
+  /**
+   * Which requests get a logit bias towards the habits of the `styleModel`. A rule's own bias does not depend on it.
+   * @default "retries"
+   */
+  styleBias?: "off" | "retries" | "always";
   /**
    * When no attempt passes: throw a `GuideBlockedError`, or deliver the attempt with the fewest blocking violations
    * under a `rejected` verdict.
@@ -91,15 +114,26 @@ export const DEFAULTS = {
   delivery: "blocks",
   stop: "block",
   maxAttempts: 3,
+  maxResumes: 16,
+  briefing: false,
+  temperature: temperatureFor,
+  styleBias: "retries",
   onExhausted: "throw",
   wholeFile: "first",
 } as const satisfies RunOptions;
 
+const atLeast = (least: number): v.GenericSchema =>
+  v.optional(v.pipe(v.number(), v.integer("must be a whole number"), v.minValue(least, `must be at least ${least}`)));
+
 export const RUN_OPTIONS = {
   mode: v.optional(v.picklist(["hard", "soft", "off"])),
-  delivery: v.optional(v.picklist(["blocks", "answer"])),
+  delivery: v.optional(v.picklist(["blocks", "answer", "statements"])),
   stop: v.optional(v.picklist(["block", "early"])),
-  maxAttempts: v.optional(v.pipe(v.number(), v.integer("must be a whole number"), v.minValue(1, "must be at least 1"))),
+  maxAttempts: atLeast(1),
+  maxResumes: atLeast(0),
+  briefing: v.optional(v.boolean()),
+  temperature: v.optional(v.function()),
+  styleBias: v.optional(v.picklist(["off", "retries", "always"])),
   onExhausted: v.optional(v.picklist(["throw", "best"])),
   wholeFile: v.optional(v.picklist(["first", "all", "none"])),
   filename: v.optional(v.string()),

@@ -1,23 +1,34 @@
 import type { Advice } from "../advice/advice.js";
+import { BAN, styleBiasOf } from "../advice/style-bias.js";
 import { isBlocking } from "../gate/verdict.js";
-import { languageOfLabel } from "../languages/index.js";
+import { LANGUAGES, languageOfLabel } from "../languages/index.js";
 import { readAll } from "../languages/read-all.js";
-import { splitLines } from "../languages/source.js";
 import { type Hint, HintingScorer } from "../style/hints.js";
 import { Scorer } from "../style/scorer.js";
+import type { ReviewedBlock } from "./block-review.js";
 import { adviceAfter } from "./commentary.js";
 import type { CodeBlock } from "./events.js";
 import type { Settings } from "./options.js";
+import type { Resumption } from "./resumes.js";
 
-/** The advice that held just before a rejected block's first offending line. */
-export function retryAdvice(block: CodeBlock, { style, weights }: Settings): Advice | undefined {
-  const language = languageOfLabel(block.language);
-  const line = block.verdict.violations.find(isBlocking)?.line;
-  if (!language || !line) return undefined;
-  const scorer = new Scorer(style.of(language), weights);
-  const reader = language.read({ style: scorer, onSyntaxError() {} });
-  for (const text of splitLines(block.code).slice(0, line - 1)) reader.line(text);
-  return adviceAfter(scorer, language);
+/** Under `styleBias: "always"`, the first request leans towards the codebase's habits too. */
+export function firstAdvice({ style, styleBias }: Settings): Partial<Advice> | undefined {
+  if (styleBias !== "always") return undefined;
+  return { bias: Object.assign({}, ...LANGUAGES.map((language) => styleBiasOf(style, language))) };
+}
+
+/** The advice that held where a rejected block is resumed, or else just before its first offending line. */
+export function retryAdvice(block: ReviewedBlock, settings: Settings, resumption?: Resumption): Advice | undefined {
+  const { style, weights, styleBias, temperature } = settings;
+  const { code, faults } = block.trace;
+  if (!code) return undefined;
+  const line = resumption?.line ?? Math.min(...faults.map(({ violation }) => violation.line));
+  const scorer = new Scorer(style.of(code.language), weights);
+  const reader = code.language.read({ style: scorer, onSyntaxError() {} });
+  for (const text of code.source.lines.slice(0, line - 1)) reader.line(text);
+  const banned = (resumption?.suppress ?? faults.flatMap(({ suppress }) => suppress)).map((token) => [token, BAN]);
+  const bias = { ...(styleBias !== "off" && styleBiasOf(style, code.language)), ...Object.fromEntries(banned) };
+  return { ...adviceAfter(scorer, code.language, temperature), bias };
 }
 
 /** How a rejected block departs from the codebase's habits, less what its violations already say. */

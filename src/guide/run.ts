@@ -11,8 +11,7 @@ export interface Run extends AsyncIterable<GuideEvent> {
 export function startRun(
   generate: Generate,
   settings: Settings,
-  signal: AbortSignal | undefined,
-  observing: boolean,
+  { signal, continues, observing }: { signal: AbortSignal | undefined; continues: boolean; observing: boolean },
 ): Run {
   const controller = new AbortController();
   const abort = (): void => controller.abort(signal?.reason);
@@ -38,7 +37,7 @@ export function startRun(
       : undefined;
 
   const result = (async () => {
-    const turn = new Turn(textRoute(generate, pace), { ...settings, onEvent }, controller.signal, observing);
+    const turn = new Turn(textRoute(generate, continues, pace), { ...settings, onEvent }, controller.signal, observing);
     await turn.chunks().next();
     return turn.result as GuideResult;
   })();

@@ -9,8 +9,13 @@ export type Generate = (attempt: Attempt) => TextSource | PromiseLike<TextSource
 type TextChunk = string | { cutOff: boolean };
 
 /** The route of `generate` and `watch`. Their consumers read `text` events, so no chunk is written. */
-export function textRoute(generate: Generate, pace: () => Promise<void> | undefined): Route<TextChunk> {
+export function textRoute(
+  generate: Generate,
+  continues: boolean,
+  pace: () => Promise<void> | undefined,
+): Route<TextChunk> {
   return {
+    continues: () => continues,
     async open(attempt) {
       const { signal } = attempt;
       signal.throwIfAborted();
@@ -18,7 +23,9 @@ export function textRoute(generate: Generate, pace: () => Promise<void> | undefi
       return {
         chunks: deltasOf(await until(generate(attempt)), until, pace),
         read: (chunk, sink) => (typeof chunk === "string" ? sink.text(chunk) : sink.finish(chunk.cutOff)),
-        slice: (chunk) => chunk,
+        seam: { sent: attempt.prefix, trimmed: "" },
+        slice: (chunk, from, to) => (typeof chunk === "string" ? chunk.slice(from, to) : chunk),
+        lead: (text, chunk) => [text, chunk],
         write() {},
       };
     },

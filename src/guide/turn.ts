@@ -1,13 +1,24 @@
 import { randomUUID } from "node:crypto";
 import { combineVerdicts } from "../gate/verdict.js";
 import { GuideBlockedError } from "./blocked-error.js";
+import { writeBriefing } from "./briefing.js";
 import type { Delivered } from "./delivery.js";
 import { Draft, type DraftPlan, publicBlock } from "./draft.js";
 import type { AttemptResult, GuideResult } from "./events.js";
-import { writeFeedback } from "./feedback.js";
+import { writeFeedback, writeReminder } from "./feedback.js";
 import type { Settings } from "./options.js";
-import { retryAdvice, retryHints } from "./retry-advice.js";
+import { Resumes, type Resumption } from "./resumes.js";
+import { firstAdvice, retryAdvice, retryHints } from "./retry-advice.js";
 import type { Attempt, Exchange, Route } from "./route.js";
+import { acrossSeam } from "./seam.js";
+import type { Trace } from "./trace.js";
+
+type Help = Pick<Attempt, "feedback" | "advice" | "prefix">;
+
+interface Request<Chunk> {
+  exchange: Exchange<Chunk>;
+  resumption?: Resumption;
+}
 
 /** The regenerate loop: one answer for the consumer, from as many attempts as it takes. */
 export class Turn<Chunk> {
@@ -16,7 +27,8 @@ export class Turn<Chunk> {
   /** Set when `chunks` has ended well. */
   result: GuideResult | undefined;
   readonly #attempts: AttemptResult[] = [];
-  readonly #delivered: Delivered = { text: "", blocks: [] };
+  readonly #delivered: Delivered = { text: "", blocks: [], midBlock: false };
+  readonly #resumes: Resumes;
   /** Rejected attempts that could still follow what the consumer has. */
   #candidates: Draft<Chunk>[] = [];
   #controller = new AbortController();
@@ -32,18 +44,21 @@ export class Turn<Chunk> {
     if (settings.policy.logFile) this.settings = { ...settings, turn: randomUUID() };
     if (signal.aborted) this.#controller.abort(signal.reason);
     signal.addEventListener("abort", () => this.#controller.abort(signal.reason), { once: true });
-    this.opened = this.#open({ feedback: undefined, advice: undefined });
+    this.#resumes = new Resumes(settings.maxResumes);
+    this.opened = this.#open({ feedback: undefined, advice: firstAdvice(settings), prefix: "" }) as typeof this.opened;
   }
 
   /** What the consumer gets. It throws the signal's reason if the turn is aborted. */
   async *chunks(): AsyncGenerator<Chunk, void> {
     const out: Chunk[] = [];
-    let exchange = await this.opened;
+    let request: Request<Chunk> = { exchange: await this.opened };
     try {
       for (;;) {
         const before = this.#delivered.text.length;
-        const draft = new Draft(exchange, this.#plan(), this.#delivered, this.settings);
-        for await (const chunk of exchange.chunks) {
+        const { exchange, resumption } = request;
+        const draft = new Draft(exchange, this.#plan(request), this.#delivered, this.settings);
+        const chunks = resumption ? acrossSeam(exchange, resumption.text.slice(resumption.released)) : exchange.chunks;
+        for await (const chunk of chunks) {
           this.signal.throwIfAborted();
           const waiting = draft.take(chunk);
           if (waiting) await waiting;
@@ -63,8 +78,7 @@ export class Turn<Chunk> {
         for (const released of out.splice(0)) if (!this.signal.aborted) yield released;
         this.signal.throwIfAborted();
         if (accepted) return this.#finish(accepted);
-        if (this.#attempts.length >= this.settings.maxAttempts) throw new GuideBlockedError(this.#attempts);
-        exchange = await this.#retry();
+        request = (await this.#resume(draft)) ?? (await this.#retry(draft));
       }
     } finally {
       if (!this.result) this.#controller.abort();
@@ -75,46 +89,88 @@ export class Turn<Chunk> {
     return this.settings.delivery === "answer" || this.route.whole === true;
   }
 
-  #plan(): DraftPlan {
-    const { mode, stop, onExhausted } = this.settings;
-    const number = this.#attempts.length + 1;
-    if (mode !== "hard") return { number, release: "everything", stop: "never" };
-    if (this.observing) return { number, release: "around", stop: "never" };
+  /** Feedback cannot mend a block of which the consumer has a part. */
+  get #mayRetry(): boolean {
+    return (
+      !this.#delivered.midBlock && this.#attempts.filter(({ resumed }) => !resumed).length < this.settings.maxAttempts
+    );
+  }
+
+  #plan({ exchange: { prefill }, resumption }: Request<Chunk>): DraftPlan {
+    const { mode, stop, delivery, onExhausted } = this.settings;
+    const attempt = this.#attempts.length + 1;
+    const opening = resumption ?? (prefill ? { text: prefill, released: prefill.length, told: 0 } : undefined);
+    const plan = { attempt, opening, resumed: Boolean(resumption), statements: false, resumes: () => false };
+    if (mode !== "hard") return { ...plan, release: "everything", stop: "never" };
+    if (this.observing) return { ...plan, release: "around", stop: "never" };
     // Any attempt may turn out the best, and must then be whole. A whole answer's retry gains from every block's faults.
     const readOn = onExhausted === "best" || (this.#whole && stop === "block");
     return {
-      number,
-      release: this.#whole ? "nothing" : number > 1 ? "continuation" : "passed",
+      ...plan,
+      release: this.#whole ? "nothing" : attempt > 1 && !resumption ? "continuation" : "passed",
       stop: readOn ? "never" : stop,
+      statements: delivery === "statements" && this.route.continues(),
+      resumes: (trace, block) => this.#mayResume(trace, block),
     };
+  }
+
+  #mayResume(trace: Trace, block: number): boolean {
+    const possible = this.settings.delivery !== "answer" && this.route.continues();
+    return possible && this.#resumes.allow(trace, block, this.#delivered.midBlock);
   }
 
   /** Records an attempt, and returns the one to deliver, if the turn ends with one. */
   #conclude(draft: Draft<Chunk>): Draft<Chunk> | undefined {
-    const { mode, maxAttempts, onExhausted } = this.settings;
+    const { mode, delivery, onExhausted } = this.settings;
     const attempt = draft.result();
+    if (delivery === "statements" && !this.route.continues()) {
+      attempt.unapplied.prefix =
+        "The provider is not known to continue a partial answer, so whole blocks are delivered.";
+    }
     this.#attempts.push(attempt);
     if (attempt.verdict.status !== "rejected" || mode !== "hard" || this.observing) return draft;
-    if (onExhausted !== "best") return undefined;
+    if (onExhausted !== "best" || draft.main.stopped) return undefined;
     this.#candidates.push(draft);
-    if (attempt.number < maxAttempts) return undefined;
+    if (this.#mayRetry) return undefined;
     const faults = (one: Draft<Chunk>): number => one.result().verdict.summary.blocking;
     return this.#candidates.reduce((best, one) => (faults(one) <= faults(best) ? one : best));
   }
 
-  #retry(): Promise<Exchange<Chunk>> {
-    const rejected = this.#attempts.at(-1)?.blocks.find((block) => block.verdict.status === "rejected");
-    const hints = rejected ? retryHints(rejected, this.settings) : [];
-    const feedback = writeFeedback(this.#attempts, this.#whole ? undefined : this.#delivered, hints);
-    this.#controller.abort();
-    this.settings.onEvent?.({ type: "retry", attempt: this.#attempts.length + 1, feedback });
-    this.signal.throwIfAborted();
-    this.#controller = new AbortController();
-    return this.#open({ feedback, advice: rejected && retryAdvice(rejected, this.settings) });
+  /** Asks the model to go on from just before the fault. */
+  async #resume({ main, rejected }: Draft<Chunk>): Promise<Request<Chunk> | undefined> {
+    const { cleared } = main.delivery;
+    if (!rejected || !main.stopped || cleared >= rejected.end) return undefined;
+    if (!this.#mayResume(rejected.trace, main.blockNumber)) return undefined;
+    const resumption = this.#resumes.plan(rejected, main.blockNumber, main.text, cleared);
+    const exchange = await this.#reopen({
+      feedback: resumption.steered ? undefined : writeReminder(rejected),
+      advice: retryAdvice(rejected, this.settings, resumption),
+      prefix: this.#delivered.text + resumption.text.slice(resumption.released),
+    });
+    return exchange && { exchange, resumption };
   }
 
-  #open(help: Pick<Attempt, "feedback" | "advice">): Promise<Exchange<Chunk>> {
-    return this.route.open({ number: this.#attempts.length + 1, prefix: "", signal: this.#controller.signal, ...help });
+  /** Tells the model what was wrong, and asks again. */
+  async #retry({ rejected }: Draft<Chunk>): Promise<Request<Chunk>> {
+    if (!this.#mayRetry) throw new GuideBlockedError(this.#attempts);
+    const hints = rejected ? retryHints(rejected, this.settings) : [];
+    const feedback = writeFeedback(this.#attempts, this.#whole ? undefined : this.#delivered, hints);
+    const advice = rejected && retryAdvice(rejected, this.settings);
+    return { exchange: (await this.#reopen({ feedback, advice, prefix: "" })) as Exchange<Chunk> };
+  }
+
+  #reopen(help: Help): Promise<Exchange<Chunk> | undefined> {
+    const { feedback = "", prefix } = help;
+    this.#controller.abort();
+    this.settings.onEvent?.({ type: "retry", attempt: this.#attempts.length + 1, feedback, prefix });
+    this.signal.throwIfAborted();
+    this.#controller = new AbortController();
+    return this.#open(help);
+  }
+
+  #open(help: Help): Promise<Exchange<Chunk> | undefined> {
+    const briefing = this.settings.briefing ? writeBriefing(this.settings) : undefined;
+    return this.route.open({ number: this.#attempts.length + 1, briefing, signal: this.#controller.signal, ...help });
   }
 
   #finish(accepted: Draft<Chunk>): void {

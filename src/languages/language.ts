@@ -15,6 +15,8 @@ export interface Language {
   habits: readonly Habit[];
   /** The keyword that starts a statement in this semantic state, if one always does. */
   keywordOf(state: string): string | undefined;
+  /** The keywords that code can do without, and that may therefore be biased for a whole request. */
+  optionalKeywords: readonly string[];
   read(options: ReadOptions): CodeReader;
   /** Whether a first line of code gives the language away. `undefined` for a blank line or a comment. */
   opens(line: string): boolean | undefined;
@@ -47,6 +49,8 @@ export interface CodeReader {
   end(): void;
   /** Ends code that was interrupted inside the line `tail`: what is merely missing is no fault. */
   cutOff(tail: string): void;
+  /** The first offset at which a blocking fact may yet report, or where a statement still lacks its body. */
+  pending(): number;
   outline(): Outline;
 }
 
@@ -68,6 +72,19 @@ export interface Statement extends Span {
 export interface Finding extends Span {
   /** For the placeholders in a rule's message. */
   values?: Readonly<Record<string, string>>;
+  steer?: Steer;
+}
+
+/** How a model that continues the code can be led past a finding. */
+export interface Steer {
+  /** The code is kept up to this offset. */
+  at: number;
+  /** What to write from there, for the model to go on from. */
+  text?: string;
+  /** Tokens that the model must not write. */
+  suppress?: readonly string[];
+  /** The code is complete without what follows `at`. */
+  close?: boolean;
 }
 
 export type Params = Readonly<Record<string, unknown>>;
@@ -86,6 +103,7 @@ export interface FactParams {
 export interface FactRequest {
   name: string;
   params: FactParams;
+  blocking: boolean;
   report(finding: Finding): void;
 }
 

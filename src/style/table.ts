@@ -83,6 +83,15 @@ export class Table {
     return this.#first(first)?.counts ?? new Map();
   }
 
+  /** How often each state occurs at all. */
+  totals(): Map<string, number> {
+    const totals = new Map<string, number>();
+    for (const first of this.#unread.keys()) {
+      for (const [state, count] of this.followers(first)) totals.set(state, (totals.get(state) ?? 0) + count);
+    }
+    return totals;
+  }
+
   /** The same object for all the contexts that this table cannot tell apart. */
   identify(first: string, second: string, third: string): object {
     const one = this.#first(first);

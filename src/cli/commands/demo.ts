@@ -45,7 +45,7 @@ export async function run({ format }: { format: "text" | "json" }): Promise<Exit
   note(`> ${PROMPT}\n`);
   const provider = await scriptedProvider([FLAWED, REPAIRED], { delayMs: process.stderr.isTTY ? 25 : 0 });
   try {
-    const ask = await connect({ model: "scripted", api: "openai", baseUrl: provider.baseURL }, "none");
+    const ask = await connect({ model: "scripted", api: "openai", baseUrl: provider.baseURL }, { key: "none" });
     return await showAnswer(ask, PROMPT, await createGuide({ schema: "recommended" }), format);
   } finally {
     await provider.close();

@@ -43,7 +43,8 @@ class LiveView {
     } else if (event.type === "verdict") {
       this.#verdict(event);
     } else if (event.type === "retry") {
-      this.write(colors.cyan(`↻ retrying with feedback (attempt ${event.attempt})\n`));
+      const how = event.prefix ? "resuming from before the fault" : "retrying with feedback";
+      this.write(colors.cyan(`↻ ${how} (attempt ${event.attempt})\n`));
     } else if (event.type === "done") {
       const code = event.blocks.length === 0 ? "no code" : this.#status(event.verdict);
       this.write(

@@ -36,6 +36,7 @@ export const style = checkType(
     }
     return {
       wholeFile: false,
+      mild: enforcement !== "strict",
       scoring: { style: model, weights },
       listen(language) {
         // A codebase's model has nothing to say about a language that it has never seen.

@@ -38,6 +38,7 @@ export function compileRule(id: string, file: YamlFile, settings: readonly Setti
     ...compileCheck(type, params, { id, at, languages, library }),
     message: definition.error.message.trimEnd(),
     fix: definition.error.fix.trimEnd(),
+    steer: definition.steer,
     definition,
   };
 }

@@ -67,15 +67,24 @@ const example = v.pipe(
   v.strictObject({ code: v.string(), language: v.optional(v.string()), params: settings.params }),
 );
 
+const steer = v.strictObject({
+  resume: v.optional(flag, true),
+  at: v.optional(v.picklist(["statement", "start", "end"]), "statement"),
+  continue_with: v.optional(v.string()),
+  suppress: words,
+});
+
 export const RuleShape = v.strictObject({
   name: v.optional(v.string()),
   description: v.optional(v.string(), ""),
+  brief: v.optional(v.string()),
   version,
   author: v.optional(v.string()),
   tags: words,
   languages: v.nullish(v.array(v.string()), ["python"]),
   check: v.looseObject({ type: v.string() }),
   error: v.strictObject({ message: v.string(), fix: v.nullish(v.string(), "") }),
+  steer: v.nullish(steer),
   defaults: v.nullish(v.strictObject({ severity: settings.severity, enabled: settings.enabled }), {}),
   examples: v.nullish(
     v.strictObject({ pass: v.nullish(v.array(example), []), fail: v.nullish(v.array(example), []) }),

@@ -16,6 +16,7 @@ export const python: Language = {
   idioms: IDIOMS,
   habits: HABITS,
   keywordOf,
+  optionalKeywords: ["assert", "del", "global", "match", "nonlocal", "pass", "try", "with"],
   read: (options) => new PythonReader(options),
   opens: opensPython,
   recognizes: recognizesPython,

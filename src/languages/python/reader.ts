@@ -1,6 +1,6 @@
 import type { CodeReader, Outline, ReadOptions } from "../language.js";
 import { Source } from "../source.js";
-import type { Fact, FactContext, Observer } from "./facts/fact.js";
+import type { Fact, Observer } from "./facts/fact.js";
 import { FACTS } from "./facts/index.js";
 import { Snippet } from "./snippet.js";
 import { observeStyle } from "./style/observer.js";
@@ -19,6 +19,7 @@ export class PythonReader implements CodeReader {
   readonly source = new Source();
   readonly #names: Names;
   readonly #observers: Observer[] = [];
+  readonly #blocking: Observer[] = [];
   readonly #visitors = new Map<Kind, Visitor[]>();
   readonly #outline = { functions: [] as string[], classes: [] as string[], imports: 0, endOfImports: 0 };
   readonly #snippet: Snippet | undefined;
@@ -38,9 +39,10 @@ export class PythonReader implements CodeReader {
     });
     this.#snippet = options.snippet ? new Snippet() : undefined;
     const shared = { source: this.source, names: this.#names, knownNames: options.knownNames };
-    for (const { name, params, report } of options.facts ?? []) {
-      const context: FactContext = { ...shared, params, report };
-      this.#observe((FACTS[name] as Fact)(context));
+    for (const { name, params, blocking, report } of options.facts ?? []) {
+      const observer = (FACTS[name] as Fact)({ ...shared, params, report });
+      this.#observe(observer);
+      if (blocking) this.#blocking.push(observer);
     }
     if (options.style) this.#observe(observeStyle(options.style, this.source));
   }
@@ -78,6 +80,12 @@ export class PythonReader implements CodeReader {
     // What the fragment holds is judged; what it lacks, and where it stands, cannot be.
     for (const node of salvage(tokens)) this.#visit(this.#suites.draft(node, tokens));
     if (tokens.length === 0) this.#suites.abandon();
+  }
+
+  pending(): number {
+    const { length } = this.source;
+    const held = this.#blocking.map((observer) => observer.pending?.() ?? (observer.end ? 0 : length));
+    return Math.min(this.#suites.awaiting?.start ?? length, ...held);
   }
 
   outline(): Outline {

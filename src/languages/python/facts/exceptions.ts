@@ -21,5 +21,6 @@ export const swallowedException: Fact = ({ report }) => {
       if (header === idle) report(header.node);
       idle = undefined;
     },
+    pending: () => idle?.start,
   };
 };

@@ -12,6 +12,8 @@ export interface Observer {
   visit?: Partial<Record<Kind, (node: Node, statement: PythonStatement) => void>>;
   close?(header: PythonStatement): void;
   comment?(comment: Comment): void;
+  /** Where the oldest statement that it may yet report starts. Without this, an observer with `end` may report any. */
+  pending?(): number | undefined;
   /** Called only for whole, valid code. */
   end?(): void;
 }

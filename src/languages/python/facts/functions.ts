@@ -1,5 +1,6 @@
 import type { Finding } from "../../language.js";
-import { dottedName, isDocstring } from "../shapes.js";
+import { indentationOf, type Source } from "../../source.js";
+import { dottedName, isConstant, isDocstring } from "../shapes.js";
 import { namedParameters } from "../syntax/parameters.js";
 import type { PythonStatement } from "../syntax/statement.js";
 import type { Node } from "../syntax/tree.js";
@@ -25,13 +26,24 @@ export function atFunction(definition: Node): Finding {
   };
 }
 
-export const functionDocstrings: Fact = ({ report, params }) => ({
+export const functionDocstrings: Fact = ({ report, params, source }) => ({
   statement(statement) {
     const { parent, index } = statement;
-    if (index === 0 && parent && isDecoratedWith(parent, params.decorator_pattern) && !isDocstring(statement))
-      report(atFunction(parent.node));
+    if (index > 0 || !parent || !isDecoratedWith(parent, params.decorator_pattern) || isDocstring(statement)) return;
+    const result = parent.node.find("Annotation")?.child(0);
+    // With a first word, a small model writes one line; without, it writes an essay.
+    const opening = result && !isConstant(result, "None") ? '"""Return' : '"""';
+    const steer = { at: parent.end, text: `\n${bodyIndentation(parent, source)}${opening}` };
+    report({ ...atFunction(parent.node), steer });
   },
 });
+
+export function bodyIndentation(header: PythonStatement, source: Source): string {
+  const [own = "", body = ""] = [header, header.first ?? header].map(({ start }) =>
+    indentationOf(source.lines[source.position(start).line - 1] ?? ""),
+  );
+  return body.length > own.length ? body : `${own}    `;
+}
 
 export const decoratedWithoutTry: Fact = ({ report, params }) => {
   const waiting = new Set<PythonStatement | undefined>();
@@ -43,5 +55,6 @@ export const decoratedWithoutTry: Fact = ({ report, params }) => {
     close(header) {
       if (waiting.delete(header)) report(atFunction(header.node));
     },
+    pending: () => waiting.values().next().value?.start,
   };
 };

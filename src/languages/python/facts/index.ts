@@ -1,4 +1,6 @@
+import { missingAnnotations } from "./annotations.js";
 import { elidedCode } from "./elided-code.js";
+import { emptyFunctions } from "./empty-functions.js";
 import { bareExcept, swallowedException } from "./exceptions.js";
 import type { Fact } from "./fact.js";
 import {
@@ -14,6 +16,8 @@ import {
 import { decoratedWithoutTry, functionDocstrings } from "./functions.js";
 import { hardcodedLiterals } from "./hardcoded-literals.js";
 import { mutableDefaults } from "./mutable-defaults.js";
+import { oneLetterNames } from "./one-letter-names.js";
+import { printCalls } from "./print-calls.js";
 import { loopsWithoutProgress } from "./progress.js";
 import { secretLiterals } from "./secret-literals.js";
 import { undefinedNames } from "./undefined-names.js";
@@ -38,7 +42,11 @@ export const FACTS: Readonly<Record<string, Fact>> = {
   bare_except: bareExcept,
   dynamic_execution: dynamicExecution,
   elided_code: elidedCode,
+  empty_functions: emptyFunctions,
+  missing_annotations: missingAnnotations,
   mutable_defaults: mutableDefaults,
+  one_letter_names: oneLetterNames,
+  print_calls: printCalls,
   secret_literals: secretLiterals,
   shell_injection: shellInjection,
   swallowed_exception: swallowedException,

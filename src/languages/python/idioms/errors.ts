@@ -85,6 +85,7 @@ export const ERROR_IDIOMS: readonly PythonIdiom[] = [
   },
   {
     name: "context-manager",
+    keyword: "with",
     description: "A `with` block.",
     example: "with open(path) as file:\n    file.read()",
     lookAlike: "file = open(path)",

@@ -106,7 +106,8 @@ export function nodeState(node: Node): string {
   }
 }
 
-const KEYWORD = /^(?:if|elif|else|try|return|def|class|del|global|nonlocal|pass|break|continue|match|case)(?=$|[:-])/;
+const KEYWORD =
+  /^(?:if|elif|else|try|return|def|class|del|global|nonlocal|pass|break|continue|match|case|with)(?=$|[:-])/;
 
 export function keywordOf(state: string): string | undefined {
   const idiom = IDIOMS.find(({ name }) => name === state);

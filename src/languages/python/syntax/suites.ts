@@ -40,6 +40,10 @@ export class Suites {
     private readonly listener: SuiteListener,
   ) {}
 
+  get awaiting(): PythonStatement | undefined {
+    return this.#awaiting;
+  }
+
   get #context(): LineContext {
     return { inMatch: this.#suite.header?.node.kind === "Match", decorators: this.#decorators };
   }

@@ -1,0 +1,83 @@
+import type { Capabilities } from "./capabilities.js";
+
+/** What a request says about its model. */
+export interface ModelTraits {
+  model: string;
+  /** `undefined` if the request leaves it to the model's default. */
+  reasoning: boolean | undefined;
+  /** It sets `top_p`, which some models refuse beside a temperature. */
+  nucleus: boolean;
+}
+
+interface Provider {
+  /** The host, with its port, by which it is known. */
+  host?: RegExp;
+  /** The `Server` header by which it is known. */
+  server?: string;
+  takes(traits: ModelTraits, baseURL: string): Partial<Capabilities>;
+}
+
+/** OpenAI's documented cap, and a safe one for the others. */
+const BIAS_TOKENS = 300;
+const OPENAI_SAMPLING = /^(?:ft:)?(?:chat)?gpt-(?:3\.5|35|4)(?!.*(?:search|audio|realtime))/;
+const CL100K = /^(?:ft:)?gpt-(?:3\.5|35|4(?:-|:|$))/;
+/** Up to the 4.5 models. */
+const CLAUDE_WITH_PREFILL = /claude-(?:[23]|(?:haiku|sonnet|opus)-4(?:[-.][015])?(?:-\d{8}|-latest|@|$))/;
+
+function openai({ model, reasoning }: ModelTraits): Partial<Capabilities> {
+  if (reasoning) return {};
+  if (/^gpt-5\.[12](?!\d|.*(?:codex|pro|chat))/.test(model)) return { maxTemperature: 2 };
+  if (!OPENAI_SAMPLING.test(model)) return {};
+  return { maxTemperature: 2, maxBiasTokens: BIAS_TOKENS, tokenizer: CL100K.test(model) ? "cl100k" : "o200k" };
+}
+
+function anthropic({ model, reasoning, nucleus }: ModelTraits): Partial<Capabilities> {
+  if (reasoning || !CLAUDE_WITH_PREFILL.test(model)) return {};
+  return { maxTemperature: !nucleus && 1, continuation: "assistant-trimmed" };
+}
+
+function openrouter(traits: ModelTraits): Partial<Capabilities> {
+  if (traits.model.startsWith("anthropic/")) return anthropic(traits);
+  if (traits.model.startsWith("openai/")) return openai({ ...traits, model: traits.model.slice("openai/".length) });
+  return { maxTemperature: 2 };
+}
+
+const selfHosted = { maxTemperature: 2, maxBiasTokens: BIAS_TOKENS };
+
+export const PROVIDERS = {
+  openai: { host: /(?:^|\.)api\.openai\.com$/, takes: openai },
+  // A deployment's name need not be its model's, so it cannot pick a tokenizer.
+  azure: {
+    host: /\.(?:openai|cognitiveservices)\.azure\.com$/,
+    takes: (traits) => ({ ...openai(traits), tokenizer: false }),
+  },
+  anthropic: { host: /^api\.anthropic\.com$/, takes: anthropic },
+  "llama.cpp": {
+    server: "llama.cpp",
+    takes: () => ({ ...selfHosted, continuation: "assistant", tokenizer: "llama.cpp" }),
+  },
+  "llama-cpp-python": { takes: () => ({ ...selfHosted, tokenizer: "llama-cpp-python" }) },
+  vllm: { takes: () => ({ ...selfHosted, continuation: "vllm", tokenizer: "vllm" }) },
+  ollama: { host: /:11434$|^ollama\.com$/, takes: () => ({ maxTemperature: 2 }) },
+  openrouter: { host: /^openrouter\.ai$/, takes: openrouter },
+  deepseek: {
+    host: /^api\.deepseek\.com$/,
+    takes: ({ model, reasoning }, baseURL) => ({
+      maxTemperature: (reasoning === false || model === "deepseek-chat") && 2,
+      continuation: /\/beta\/?$/.test(baseURL) && "deepseek",
+    }),
+  },
+  gemini: {
+    host: /^generativelanguage\.googleapis\.com$/,
+    takes: ({ model }) => ({ maxTemperature: /gemini-[12]/.test(model) && 2 }),
+  },
+} satisfies Record<string, Provider>;
+
+export type ProviderName = keyof typeof PROVIDERS;
+
+/** Nothing unless the address or the server's own header leaves no doubt. */
+export function inferProvider(baseURL: string, server: string | undefined): ProviderName | undefined {
+  const host = URL.canParse(baseURL) ? new URL(baseURL).host : "";
+  const rows = Object.entries(PROVIDERS) as [ProviderName, Provider][];
+  return (rows.find(([, row]) => server && row.server === server) ?? rows.find(([, row]) => row.host?.test(host)))?.[0];
+}

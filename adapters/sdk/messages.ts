@@ -1,0 +1,40 @@
+import type { Additions } from "../providers/steerer.js";
+
+// What the chat and messages APIs share.
+
+interface Message {
+  role: string;
+  content?: unknown;
+}
+
+/** Some compatible servers send a list of parts where OpenAI sends a string. */
+export function textOf(content: unknown): string {
+  if (!Array.isArray(content)) return typeof content === "string" ? content : "";
+  return content.map((part) => (part?.type === "text" ? textOf(part.text) : "")).join("");
+}
+
+export function prefillOf(messages: readonly Message[] | undefined): string {
+  const last = Array.isArray(messages) ? messages.at(-1) : undefined;
+  return last?.role === "assistant" ? textOf(last.content) : "";
+}
+
+/** The start of the answer stays last. */
+export function withTurns<Own extends Message>(messages: Own[], { feedback, prefix, prefilled }: Additions): Own[] {
+  if (feedback === undefined && !prefix) return messages;
+  const start = prefix && {
+    role: "assistant",
+    content: prefix.text,
+    ...(prefix.continuation === "deepseek" && { prefix: true }),
+  };
+  return [
+    ...(prefilled ? messages.slice(0, -1) : messages),
+    ...(feedback === undefined ? [] : [{ role: "user", content: feedback }]),
+    ...(start ? [start] : prefilled ? messages.slice(-1) : []),
+  ] as Own[];
+}
+
+/** A system prompt, as a string or as parts, with more text after it. */
+export function appended<Content>(content: Content, text: string): Content {
+  if (Array.isArray(content)) return [...content, { type: "text", text }] as Content;
+  return (content ? `${content}\n\n${text}` : text) as Content;
+}

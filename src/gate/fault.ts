@@ -1,0 +1,34 @@
+import type { Steer } from "../languages/language.js";
+import { fillPlaceholders, type Occasion } from "./placeholders.js";
+import { needsWholeCode, type Rule } from "./rule.js";
+import type { Violation } from "./verdict.js";
+
+/** A violation, and how to lead a model past it. */
+export interface Fault extends Steer {
+  violation: Violation;
+  /** The fix lies at the violation or after it, so the code before it can be kept. */
+  resumable: boolean;
+  /** The code is kept up to the statement that holds `at`, not up to `at` itself. */
+  wholeStatement: boolean;
+  suppress: readonly string[];
+}
+
+/** A finding's own steer knows the code, so it outranks the rule's. */
+export function faultOf(
+  { steer, check }: Pick<Rule, "steer" | "check">,
+  violation: Violation,
+  occasion: Occasion,
+): Fault {
+  const { finding } = occasion;
+  const resumable = steer?.resume ?? !needsWholeCode(check);
+  if (finding.steer) return { violation, resumable, wholeStatement: false, suppress: [], ...finding.steer };
+  const { at = "statement", continue_with: text, suppress = [] } = steer ?? {};
+  return {
+    violation,
+    resumable,
+    wholeStatement: at === "statement",
+    at: at === "end" ? finding.end : finding.start,
+    text: text && fillPlaceholders(text, occasion),
+    suppress: suppress.map((token) => fillPlaceholders(token, occasion)),
+  };
+}

@@ -1,0 +1,41 @@
+import { type Exchange, peek } from "./route.js";
+
+/**
+ * The chunks of a reply that continues a prefix: without what the provider repeats of the prefix, and after `lead`,
+ * the end of the prefix that the consumer has yet to get.
+ */
+export async function* acrossSeam<Chunk>(exchange: Exchange<Chunk>, lead: string): AsyncGenerator<Chunk, void> {
+  const { sent = "", trimmed = "" } = exchange.seam ?? {};
+  const held: { chunk: Chunk; length: number }[] = [];
+  let text = "";
+  let joined = false;
+
+  function* join(): Generator<Chunk> {
+    joined = true;
+    let repeated = text.startsWith(sent) ? sent.length : 0;
+    for (const character of trimmed) {
+      if (text[repeated] !== character) break;
+      repeated++;
+    }
+    let owed = lead;
+    for (const { chunk, length } of held) {
+      const kept = repeated > 0 && length > 0 ? exchange.slice(chunk, Math.min(repeated, length), length) : chunk;
+      repeated -= length;
+      const led = owed ? exchange.lead(owed, kept) : undefined;
+      if (led) owed = "";
+      yield* led ?? [kept];
+    }
+  }
+
+  for await (const chunk of exchange.chunks) {
+    if (joined) {
+      yield chunk;
+      continue;
+    }
+    const { text: part, finished } = peek(exchange, chunk);
+    text += part;
+    held.push({ chunk, length: part.length });
+    if (finished || !((sent + trimmed).startsWith(text) || trimmed.startsWith(text))) yield* join();
+  }
+  if (!joined) yield* join();
+}
