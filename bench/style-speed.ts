@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { python as language } from "../src/languages/python/index.js";
 import { StyleModel } from "../src/style/model.js";
+import { readRow } from "../src/style/table.js";
 import { CLI, median, pythonFiles, standardLibrary, timed } from "./support.js";
 
 const PARSE_AND_WALK = `
@@ -46,7 +47,7 @@ export async function styleSpeed(python: string): Promise<void> {
   );
   const { syntax, counts } = StyleModel.load(path).of(language);
   const probes = Object.entries(counts.syntax ?? {}).flatMap(([context, row]) =>
-    Object.keys(row).map((state) => [state, ...context.split(" ")]),
+    Object.keys(readRow(row)).map((state) => [state, ...context.split(" ")]),
   );
   const lookUp = (): void => {
     for (const probe of probes) syntax?.probability(probe[0] as string, probe[1] as string, probe[2] ?? "", "");

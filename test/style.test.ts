@@ -142,6 +142,7 @@ describe("training", () => {
     [() => "{}", "not a Guiderail style model"],
     [(text) => text.replace('"version": 1', '"version": 2'), "is version 2, and this Guiderail reads up to 1. Upgrade"],
     [(text) => text.replace(/("guard-clause": )\d+/, "$1-1"), "languages.python.idioms is missing or wrong"],
+    [(text) => text.replace(/("start start": "\S+ )\d+/, "$1x"), 'semantic["start start"] is missing or wrong'],
     [(text) => text.replace('"between"', '"b"'), "calibration.syntax is missing or wrong"],
   ])("a damaged model is refused: %#", async (damage, reason) => {
     const { cwd, read, guide } = await trained();

@@ -2,7 +2,7 @@ import { LEVELS } from "./calibration.js";
 import type { LevelModel } from "./level-model.js";
 import type { StyleModel } from "./model.js";
 import type { ModelFile } from "./model-file.js";
-import type { Counts } from "./table.js";
+import { type Counts, readRow } from "./table.js";
 
 /** The smoothed probability of every transition that the codebase took, for contexts of each length. */
 function probabilities(counts: Counts, level: LevelModel): string {
@@ -16,7 +16,7 @@ function probabilities(counts: Counts, level: LevelModel): string {
       const [first = "", second = padding, third = padding] = context;
       const row = rows.get(context.join(" ")) ?? new Map<string, number>();
       rows.set(context.join(" "), row);
-      for (const state of Object.keys(followers))
+      for (const state of Object.keys(readRow(followers)))
         row.set(state, Number(level.probability(state, first, second, third).toPrecision(5)));
     }
   }

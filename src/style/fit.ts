@@ -36,8 +36,7 @@ export function fitLanguage(
     const [table, count] = [tables[level], totals[id] as number];
     if (!table || count < options.minCount) continue;
     const key = context.join(" ").trimEnd();
-    table[key] ??= {};
-    table[key][state] = count;
+    table[key] = table[key] ? `${table[key]} ${state} ${count}` : `${state} ${count}`;
   }
 
   const models: Models = {};

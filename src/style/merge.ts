@@ -1,7 +1,7 @@
 import { GuideError } from "../errors.js";
 import { type Calibration, LEVELS, type Spread } from "./calibration.js";
 import type { LanguageCounts, ModelFile } from "./model-file.js";
-import type { Counts } from "./table.js";
+import { type Counts, readRow } from "./table.js";
 
 /** Counts add up exactly. The calibrations cannot be fitted again without the code, so they are averaged. */
 export function mergeModels(a: ModelFile, b: ModelFile, nameOfB: string): ModelFile {
@@ -48,7 +48,11 @@ function mergeCounts(a: LanguageCounts, b: LanguageCounts): LanguageCounts {
     idioms: addUp(a.idioms, b.idioms),
   };
   for (const level of LEVELS.filter((one) => a[one])) {
-    merged[level] = combine(a[level] as Counts, b[level] as Counts, addUp);
+    merged[level] = combine(a[level] as Counts, b[level] as Counts, (x, y) =>
+      Object.entries(addUp(readRow(x), readRow(y)))
+        .flat()
+        .join(" "),
+    );
     calibration[level] = combine(
       { ...(a.calibration[level] as Spread) },
       { ...(b.calibration[level] as Spread) },

@@ -1,6 +1,6 @@
 import { GuideError, messageOf } from "../errors.js";
 import { type Calibration, LEVELS, type Level, type Spread } from "./calibration.js";
-import type { Counts } from "./table.js";
+import { type Counts, ROW, readRow } from "./table.js";
 
 export const MODEL_FORMAT = "guiderail-style-model";
 export const MODEL_VERSION = 1;
@@ -26,7 +26,7 @@ export interface LanguageCounts extends Partial<Record<Level, Counts>> {
 export function serializeModel({ languages, ...head }: ModelFile): string {
   const rounded = (_: string, value: unknown): unknown =>
     typeof value === "number" ? Number(value.toFixed(6)) : value;
-  const row = (followers: Record<string, number>): string => JSON.stringify(Object.fromEntries(sorted(followers)));
+  const row = (followers: string): string => JSON.stringify(sorted(readRow(followers)).flat().join(" "));
   const language = (counts: LanguageCounts): string =>
     block(2, [
       ["files", String(counts.files)],
@@ -127,7 +127,9 @@ function damagedCounts(counts: Record<string, unknown>): string | undefined {
     if (table === undefined && calibration[level] === undefined) continue;
     if (!isRecord(table)) return level;
     if (!isSpread(calibration[level])) return `calibration.${level}`;
-    for (const context in table) if (!isTally(table[context])) return `${level}[${JSON.stringify(context)}]`;
+    for (const context in table)
+      if (typeof table[context] !== "string" || !ROW.test(table[context]))
+        return `${level}[${JSON.stringify(context)}]`;
   }
   return undefined;
 }

@@ -1,5 +1,17 @@
-/** A context's states, nearest first, joined by spaces; then each state that followed it, and how often. */
-export type Counts = Record<string, Record<string, number>>;
+/**
+ * From a context's states, nearest first and joined by spaces, to its row: each state that followed it and how often,
+ * as in `return 12 raise 3`. Text loads several times as fast as objects, and most rows are never read.
+ */
+export type Counts = Record<string, string>;
+
+export const ROW = /^\S+ [1-9]\d{0,14}(?: \S+ [1-9]\d{0,14})*$/;
+
+export function readRow(row: string): Record<string, number> {
+  const words = row.split(" ");
+  const followers: Record<string, number> = Object.create(null);
+  for (let index = 1; index < words.length; index += 2) followers[words[index - 1] as string] = Number(words[index]);
+  return followers;
+}
 
 export interface Expectation {
   pattern: string;
@@ -103,7 +115,7 @@ export class Table {
     const row = this.#root.longer?.get(first);
     if (row || !this.#unread.has(first)) return row;
     for (const context of this.#unread.get(first) ?? []) {
-      const [rows, followers] = [this.#rows(context.split(" ")), this.counts[context] ?? {}];
+      const [rows, followers] = [this.#rows(context.split(" ")), readRow(this.counts[context] ?? "")];
       for (const state in followers) for (const each of rows) each.add(state, followers[state] as number);
     }
     return this.#root.longer?.get(first);

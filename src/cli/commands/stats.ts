@@ -2,6 +2,7 @@ import { LEVELS, MIN_SAMPLES } from "../../style/calibration.js";
 import { rateOf } from "../../style/idiom-rates.js";
 import { StyleModel } from "../../style/model.js";
 import type { ModelFile } from "../../style/model-file.js";
+import { readRow } from "../../style/table.js";
 import { jsonLine, plural } from "../../terminal-text.js";
 import { sayTable } from "../table.js";
 import { EXIT, type ExitCode, say } from "../terminal.js";
@@ -16,7 +17,7 @@ export function run(path: string, { format }: { format: string }): ExitCode {
       const rows = Object.values(counts[level] ?? {});
       return [
         level,
-        { contexts: rows.length, transitions: rows.reduce((sum, row) => sum + Object.keys(row).length, 0) },
+        { contexts: rows.length, transitions: rows.reduce((sum, row) => sum + Object.keys(readRow(row)).length, 0) },
       ] as const;
     });
     const calibrated = calibration.samples >= MIN_SAMPLES;
