@@ -6,7 +6,7 @@ import { basename, join } from "node:path";
 import { build } from "esbuild";
 import manifest from "../package.json" with { type: "json" };
 
-const ADAPTERS = ["openai", "anthropic", "testing"];
+const ADAPTERS = ["openai", "anthropic", "ai-sdk", "sse", "testing"];
 const GRAMMARS = ["node_modules/tree-sitter-python/tree-sitter-python.wasm"];
 
 rmSync("dist", { recursive: true, force: true });

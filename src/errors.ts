@@ -6,6 +6,8 @@ export type GuideErrorKind =
   | "input"
   /** A rule could not give its answer: a plugin failed, or a regex ran out of time. */
   | "rule"
+  /** Some input is larger than a stated limit. */
+  | "limit"
   /** The provider's stream ended before the answer did. */
   | "incomplete";
 

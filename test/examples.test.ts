@@ -21,3 +21,10 @@ test.each([
 ])("examples/%s.ts recovers from a block", async (name, stdout) => {
   expect(await runExample(name, [BAD, GOOD])).toMatchObject({ stdout, code: 0 });
 });
+
+test("examples/agent.ts writes only the repaired file", async () => {
+  const { stdout } = await runExample("agent", []);
+  expect(stdout).toBe(
+    `write_file parse.py: rejected\nwrite_file parse.py: passed\nI wrote parse.py.\n${GOOD_CODE}\n\n`,
+  );
+});

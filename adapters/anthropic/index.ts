@@ -6,7 +6,7 @@ import { messages } from "./messages.js";
 export type { ClientOptions };
 
 /**
- * Returns a client that gates what `messages` returns, and regenerates what is blocked. The client that is passed in
+ * Returns a client that gates what `messages` and `beta.messages` return, and regenerates what is blocked. The client that is passed in
  * stays as it is.
  *
  * @example
@@ -17,5 +17,5 @@ export function guideAnthropic<Client extends { messages: object }>(
   guide: Guide,
   options: ClientOptions = {},
 ): Client {
-  return wrapClient("guideAnthropic", client, guide, options, { messages });
+  return wrapClient("guideAnthropic", client, guide, options, { messages, "beta.messages": messages });
 }

@@ -7,17 +7,11 @@ import type {
 import type { Dialect, Wire } from "../sdk/dialect.js";
 import { appended, prefillOf, withTurns } from "../sdk/messages.js";
 import { UsageLedger } from "../sdk/usage.js";
+import { readEvent, readMessage } from "./reader.js";
 import { Splice } from "./splice.js";
+import { FirstThinking, isThinking, isThinkingBlock } from "./thinking.js";
 
 type Event = RawMessageStreamEvent;
-
-/** These stop reasons can fall in the middle of a block. */
-const CUT_OFF: ReadonlySet<string | null> = new Set([
-  "max_tokens",
-  "model_context_window_exceeded",
-  "refusal",
-  "pause_turn",
-]);
 
 const LEAD = -1;
 
@@ -36,9 +30,9 @@ export const messages: Dialect<MessageCreateParams, Event, Message> = {
     nucleus: typeof Reflect.get(params, "top_p") === "number",
     hasTemperature: typeof Reflect.get(params, "temperature") === "number",
     bias: undefined,
-    prefill: params.output_config?.format ? undefined : prefillOf(params.messages),
+    prefill: isStructured(params) ? undefined : prefillOf(params.messages),
   }),
-  isWhole: () => false,
+  limits: (params) => ({ structured: isStructured(params) ? "output" : undefined }),
   streamed,
   unstreamed,
   frame: (event) => `event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`,
@@ -46,26 +40,26 @@ export const messages: Dialect<MessageCreateParams, Event, Message> = {
   throwsAbortReason: false,
 };
 
+function isStructured(params: MessageCreateParams): boolean {
+  return Boolean(params.output_config?.format ?? Reflect.get(params, "output_format"));
+}
+
 function streamed(): () => Wire<Event> {
   const ledger = new UsageLedger();
   const splice = new Splice();
+  const thinking = new FirstThinking();
+  let attempts = 0;
 
   return () => {
     const account = ledger.open();
+    const isFirst = attempts++ === 0;
     const starts = new Map<number, RawContentBlockStartEvent>();
     return {
       read(event, sink) {
-        if (event.type === "content_block_delta") {
-          if (event.delta.type === "text_delta") sink.text(event.delta.text);
-        } else if (event.type === "content_block_start") {
-          starts.set(event.index, event);
-          if (event.content_block.type === "text") sink.text(event.content_block.text ?? "");
-        } else if (event.type === "message_start") {
-          account.record(event.message.usage);
-        } else if (event.type === "message_delta") {
-          account.record(event.usage);
-          if (event.delta.stop_reason) sink.finish(CUT_OFF.has(event.delta.stop_reason));
-        }
+        readEvent(event, starts, sink);
+        if (event.type === "message_start") account.record(event.message.usage);
+        if (event.type === "message_delta") account.record(event.usage);
+        if (isFirst && isThinking(event, starts)) thinking.add(event);
       },
 
       slice(event, from, to) {
@@ -86,8 +80,11 @@ function streamed(): () => Wire<Event> {
       },
 
       write(event, out) {
+        if (!isFirst && isThinking(event, starts)) return;
         if (event.type !== "message_delta") {
+          const opens = event.type === "message_start" && !splice.started;
           splice.write(event, "index" in event ? starts.get(event.index) : undefined, out);
+          if (opens && !isFirst) thinking.replay(splice, out);
           return;
         }
         const usage = account.total(event.usage);
@@ -99,18 +96,22 @@ function streamed(): () => Wire<Event> {
 
 function unstreamed(): () => Wire<Message> {
   const ledger = new UsageLedger();
+  let thinking: Message["content"] | undefined;
   return () => {
+    const isFirst = !thinking;
     const account = ledger.open();
     return {
       read(message, sink) {
         if (!Array.isArray(message?.content)) return;
         account.record(message.usage);
-        for (const block of message.content) if (block.type === "text") sink.text(block.text);
-        sink.finish(CUT_OFF.has(message.stop_reason));
+        thinking ??= message.content.filter(isThinkingBlock);
+        readMessage(message, sink);
       },
       slice: (message, from) => rewrite(message, (text) => text.slice(from)),
       lead: (start, message) => [rewrite(message, (text) => start + text)],
       write(message, out) {
+        if (!isFirst)
+          message.content = [...(thinking ?? []), ...message.content.filter((block) => !isThinkingBlock(block))];
         if (message.usage) message.usage = account.total(message.usage);
         out.push(message);
       },

@@ -4,7 +4,7 @@ type Event = RawMessageStreamEvent;
 
 /** The one message that the consumer sees. Later attempts' content blocks are numbered on from the earlier ones'. */
 export class Splice {
-  #started = false;
+  started = false;
   #count = 0;
   /** The consumer's open block, and the attempt's start event that feeds it. */
   #open: { isText: boolean; source: RawContentBlockStartEvent | undefined } | undefined;
@@ -13,8 +13,8 @@ export class Splice {
   write(event: Event, start: RawContentBlockStartEvent | undefined, out: Event[]): void {
     switch (event.type) {
       case "message_start":
-        if (!this.#started) out.push(event);
-        this.#started = true;
+        if (!this.started) out.push(event);
+        this.started = true;
         return;
       case "content_block_start":
         if (this.#open?.isText && event.content_block.type === "text") {

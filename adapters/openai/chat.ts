@@ -7,9 +7,7 @@ import type { Additions } from "../providers/steerer.js";
 import type { Dialect, Wire } from "../sdk/dialect.js";
 import { appended, prefillOf, textOf, withTurns } from "../sdk/messages.js";
 import { UsageLedger } from "../sdk/usage.js";
-
-/** The set of finish reasons is open. These say that the model was not done. */
-const CUT_OFF: ReadonlySet<string> = new Set(["length", "content_filter", "insufficient_system_resource"]);
+import { chunkReader, readCompletion } from "./chat-reader.js";
 
 export const chat: Dialect<ChatCompletionCreateParams, ChatCompletionChunk, ChatCompletion> = {
   snapshot: (params) => (Array.isArray(params.messages) ? { ...params, messages: [...params.messages] } : params),
@@ -23,7 +21,11 @@ export const chat: Dialect<ChatCompletionCreateParams, ChatCompletionChunk, Chat
     prefill:
       (params.n ?? 1) > 1 || params.response_format?.type.startsWith("json") ? undefined : prefillOf(params.messages),
   }),
-  isWhole: (params) => (params.n ?? 1) > 1,
+  limits: ({ n, response_format: format }) => ({
+    whole: (n ?? 1) > 1,
+    structured:
+      format?.type === "json_schema" ? format.json_schema.name : format?.type === "json_object" ? "output" : undefined,
+  }),
   streamed,
   unstreamed,
   frame: (chunk) => `data: ${JSON.stringify(chunk)}\n\n`,
@@ -58,14 +60,11 @@ function streamed(): () => Wire<ChatCompletionChunk> {
 
   return () => {
     const account = ledger.open();
+    const readChunk = chunkReader();
     const wire: Wire<ChatCompletionChunk> = {
       read(chunk, sink) {
         if (chunk.usage) account.record(chunk.usage);
-        // Azure sends choices with no delta, and a ping has no choices.
-        for (const { delta, finish_reason: reason, index } of chunk.choices ?? []) {
-          if (delta?.content) sink.text(textOf(delta.content), index ?? 0);
-          if (reason && (reason as string) !== "error") sink.finish(CUT_OFF.has(reason), index ?? 0);
-        }
+        readChunk(chunk, sink);
       },
 
       slice(chunk, from, to) {
@@ -74,7 +73,7 @@ function streamed(): () => Wire<ChatCompletionChunk> {
         const content = text.slice(from, to);
         // What comes before the text stays with its first part; what describes or follows it, with its last.
         const { role: _role, ...later } = choice.delta;
-        const { tool_calls: _calls, ...earlier } = choice.delta;
+        const { tool_calls: _calls, function_call: _call, ...earlier } = choice.delta;
         if (to >= text.length)
           return {
             ...chunk,
@@ -131,10 +130,7 @@ function unstreamed(): () => Wire<ChatCompletion> {
     return {
       read(completion, sink) {
         account.record(completion?.usage);
-        for (const [position, { message, finish_reason: reason }] of (completion?.choices ?? []).entries()) {
-          sink.text(textOf(message?.content), position);
-          if ((reason as string) !== "error") sink.finish(CUT_OFF.has(reason), position);
-        }
+        readCompletion(completion, sink);
       },
       slice: (completion, from, to) => rewrite(completion, (text) => text.slice(from, to)),
       lead: (start, completion) => [rewrite(completion, (text) => start + text)],

@@ -2,11 +2,12 @@ import type { Guide } from "../../src/guide/guide.js";
 import type { ClientOptions } from "../providers/options.js";
 import { wrapClient } from "../sdk/wrap-client.js";
 import { chat } from "./chat.js";
+import { responses } from "./responses.js";
 
 export type { ClientOptions };
 
 /**
- * Returns a client that gates what `chat.completions` returns, and regenerates what is blocked. The client that is
+ * Returns a client that gates what `chat.completions` and `responses` return, and regenerates what is blocked. The client that is
  * passed in stays as it is.
  *
  * @example
@@ -17,5 +18,9 @@ export function guideOpenAI<Client extends { chat: { completions: object } }>(
   guide: Guide,
   options: ClientOptions = {},
 ): Client {
-  return wrapClient("guideOpenAI", client, guide, options, { "chat.completions": chat });
+  return wrapClient("guideOpenAI", client, guide, options, {
+    "chat.completions": chat,
+    responses,
+    "beta.responses": responses,
+  });
 }

@@ -1,6 +1,6 @@
 import { type Capabilities, NOTHING } from "./capabilities.js";
 import type { ProviderOptions } from "./options.js";
-import { inferProvider, type ModelTraits, PROVIDERS } from "./table.js";
+import { inferProvider, type ModelTraits, PROVIDERS, type ProviderName } from "./table.js";
 import { idsOf, type Post, tokenizerOf } from "./tokenizers.js";
 
 export type Lever = "temperature" | "bias" | "prefix";
@@ -17,11 +17,14 @@ export class Endpoint {
   constructor(
     readonly baseURL: string,
     readonly options: ProviderOptions,
-    private readonly post: Post,
+    /** Nothing if the client cannot reach the server's other routes. */
+    private readonly post: Post | undefined,
+    /** Who it is if nothing else tells. */
+    private readonly presumed?: ProviderName,
   ) {}
 
   capabilities(traits: ModelTraits): Capabilities {
-    const name = this.options.provider ?? inferProvider(this.baseURL, this.server);
+    const name = this.options.provider ?? inferProvider(this.baseURL, this.server) ?? this.presumed;
     return { ...NOTHING, ...(name && PROVIDERS[name].takes(traits, this.baseURL)), ...this.options.capabilities };
   }
 

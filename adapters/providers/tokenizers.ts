@@ -22,7 +22,11 @@ async function loadEncoder(name: keyof typeof RANKS): Promise<Tokenize> {
   return (text) => encoder.encode(text, [], []);
 }
 
-export function tokenizerOf(source: Exclude<Capabilities["tokenizer"], false>, model: string, post: Post): Tokenize {
+export function tokenizerOf(
+  source: Exclude<Capabilities["tokenizer"], false>,
+  model: string,
+  post: Post | undefined,
+): Tokenize {
   if (typeof source === "function") return source;
   if (source === "o200k" || source === "cl100k") {
     if (!encoders.has(source)) encoders.set(source, loadEncoder(source));
@@ -30,6 +34,7 @@ export function tokenizerOf(source: Exclude<Capabilities["tokenizer"], false>, m
   }
   const ask = async (text: string): Promise<number[]> => {
     const [path, body] = ROUTES[source](text, model);
+    if (!post) throw new Error(`${path} cannot be reached from here. Give a function as capabilities.tokenizer`);
     const { tokens } = Object(await post(path, body));
     if (!Array.isArray(tokens)) throw new Error(`${path} gave no tokens`);
     return tokens;

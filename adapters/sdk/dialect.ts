@@ -1,8 +1,12 @@
-import type { Exchange } from "../../src/guide/route.js";
+import type { Settings } from "../../src/guide/options.js";
+import type { Exchange, Route } from "../../src/guide/route.js";
 import type { Additions, RequestTraits } from "../providers/steerer.js";
 
 /** An exchange, less its request. */
-export type Wire<Chunk> = Omit<Exchange<Chunk>, "chunks">;
+export interface Wire<Chunk> extends Omit<Exchange<Chunk>, "chunks"> {
+  /** What a retry sends in place of the caller's parameters, if the provider has kept this attempt. */
+  sequel?(): object | undefined;
+}
 
 /** All that differs between one SDK method and another. */
 export interface Dialect<Params, Chunk, Whole> {
@@ -11,8 +15,8 @@ export interface Dialect<Params, Chunk, Whole> {
   /** The request for an attempt. It never changes `params`. */
   request(params: Params, additions: Additions): Params;
   traits(params: Params): RequestTraits;
-  /** Whether attempts at this request cannot be spliced into one stream. */
-  isWhole(params: Params): boolean;
+  /** How the attempts at this request may be delivered. It throws if they cannot be guarded. */
+  limits(params: Params, mode: Settings["mode"]): Pick<Route<Chunk>, "whole" | "unabortable" | "structured">;
   /** Called once a turn; what it returns is called once an attempt. */
   streamed(): () => Wire<Chunk>;
   unstreamed(): () => Wire<Whole>;

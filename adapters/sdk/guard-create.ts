@@ -51,6 +51,7 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
     private readonly guard: Guard<Params, Chunk, Whole>,
     private readonly params: Params,
     private readonly options: RequestOptions | undefined,
+    private readonly limits = guard.dialect.limits(params, guard.settings.mode),
   ) {}
 
   start(): ApiPromise {
@@ -111,21 +112,27 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
   #turn<Item>(wire: () => Wire<Item>, chunksOf: (data: unknown) => AsyncIterable<Item> | Item[]): Turn<Item> {
     const { dialect, settings, endpoint } = this.guard;
     const steerer = new Steerer(endpoint, dialect.traits(this.params));
+    let previous: Wire<Item> | undefined;
     const route: Route<Item> = {
-      whole: !this.params.stream || dialect.isWhole(this.params),
+      ...this.limits,
+      whole: !this.params.stream || this.limits.whole,
       continues: () => steerer.continues,
       open: async (attempt) => {
         const sent = await steerer.send(attempt, (additions) => {
           // A retry is a new request: it shares neither the first one's idempotency key nor its trace span.
           const fresh = this.#first && { idempotencyKey: undefined, __span: undefined };
           const options = { ...this.options, ...fresh, signal: attempt.signal };
-          return this.#send(dialect.request(this.params, additions), options).withResponse();
+          return this.#send(
+            dialect.request({ ...this.params, ...previous?.sequel?.() }, additions),
+            options,
+          ).withResponse();
         });
         if (!sent) return undefined;
         const { reply, ...steered } = sent;
         this.#responses.set(Object(reply.data), reply.response);
         endpoint.server = reply.response.headers.get("server") ?? undefined;
-        const exchange = { chunks: chunksOf(reply.data), ...steered, ...wire() };
+        previous = wire();
+        const exchange = { chunks: chunksOf(reply.data), ...steered, ...previous };
         return { ...exchange, prefill: startsWith(exchange, steerer.prefill) ? "" : steerer.prefill };
       },
     };

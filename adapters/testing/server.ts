@@ -7,6 +7,7 @@ import { messageOf } from "../../src/errors.js";
 import { chatScript } from "./chat.js";
 import { messagesScript } from "./messages.js";
 import type { Scene, Script, ScriptedReply, ScriptedRequest, ServerEvent } from "./reply.js";
+import { responsesScript } from "./responses.js";
 
 type Reply = string | ScriptedReply;
 
@@ -34,6 +35,7 @@ export interface ScriptedProvider {
 const SCRIPTS: readonly (readonly [path: string, script: Script])[] = [
   ["/chat/completions", chatScript],
   ["/messages", messagesScript],
+  ["/responses", responsesScript],
 ];
 
 /**

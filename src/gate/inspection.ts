@@ -6,7 +6,8 @@ import { needsWholeCode, type Rule, type RuleFinding, type RuleSet, type StyleLi
 import type { Scan } from "./telemetry.js";
 import { makeVerdict, UNNAMED, type Verdict, type Violation } from "./verdict.js";
 
-export interface InspectionOptions extends Pick<ReadOptions, "snippet" | "knownNames" | "style" | "onStatement"> {
+export interface InspectionOptions
+  extends Pick<ReadOptions, "snippet" | "fragment" | "knownNames" | "style" | "onStatement"> {
   filename: string | undefined;
   /** Whether rules about a file as a whole apply. */
   wholeFile: boolean;
@@ -36,7 +37,7 @@ export class Inspection {
     this.#rules = ruleSet.rules.filter(
       (rule) => rule.languages.includes(language.name) && (options.wholeFile || !rule.check.wholeFile),
     );
-    const { snippet, knownNames, onStatement } = options;
+    const { snippet, fragment, knownNames, onStatement } = options;
     for (const rule of this.#rules) {
       const listener = rule.check.listen?.(language);
       if (listener) this.#listeners.set(rule, listener);
@@ -44,6 +45,7 @@ export class Inspection {
     const style = joinSinks([options.style, ...[...this.#listeners.values()].map(({ sink }) => sink)]);
     this.reader = language.read({
       snippet,
+      fragment,
       knownNames,
       style,
       onStatement,

@@ -27,6 +27,8 @@ export interface StyleListener {
 export interface Check {
   /** It asks something of a file as a whole, such as a header, which a usage snippet need not have. */
   wholeFile: boolean;
+  /** What it finds in a few lines may be put right by the lines around them. */
+  needsContext?: boolean;
   /** All its findings are warnings. */
   mild?: boolean;
   /** A fact that the language reports while it reads, as soon as a statement settles it. */

@@ -1,9 +1,13 @@
 import { BlockFinder, type Segment } from "../stream/blocks.js";
 import { BlockReview, Precedent, type ReviewedBlock } from "./block-review.js";
+import { Calls } from "./calls.js";
 import type { Delivery } from "./delivery.js";
 import type { Settings } from "./options.js";
 import type { Opening } from "./resumes.js";
+import type { CallPart } from "./route.js";
 import type { Trace } from "./trace.js";
+
+type Step = Segment | { type: "calls"; end: number };
 
 export interface AnswerPlan {
   attempt: number;
@@ -14,18 +18,22 @@ export interface AnswerPlan {
   /** Whether blocked code would be resumed from its fault. */
   resumes(trace: Trace, block: number): boolean;
   opening: Opening | undefined;
+  /** The name of the structured output that the text is. */
+  structured: string | undefined;
 }
 
 /** The pipeline for one text of one attempt: text -> code blocks -> statements, scores and verdicts -> delivery. */
 export class Answer {
   text = "";
+  /** Those in its text. */
   readonly blocks: ReviewedBlock[] = [];
+  calls: Calls | undefined;
   /** A block was rejected and the rest is not worth reading. `text` then ends where the reading did. */
   stopped = false;
   /** Set once the provider has said why the text ends. */
   ending: "complete" | "cut-off" | undefined;
   readonly #finder = new BlockFinder((segment) => this.#segments.push(segment));
-  readonly #segments: Segment[] = [];
+  readonly #segments: Step[] = [];
   #next = 0;
   readonly #precedent: Precedent;
   #review: BlockReview | undefined;
@@ -63,7 +71,23 @@ export class Answer {
     this.text += text;
     this.delivery.receive(text);
     if (this.#settings.mode === "off") this.delivery.received(this.text.length);
-    else this.#finder.feed(text);
+    else if (this.plan.structured === undefined) this.#finder.feed(text);
+    else {
+      this.delivery.received(this.text.length);
+      this.call("", { name: this.plan.structured, text, form: "output" });
+    }
+  }
+
+  call(key: string, part: CallPart): void {
+    if (this.stopped || this.#settings.mode === "off") return;
+    this.#resumable = false;
+    if (!this.calls) {
+      this.#finder.pause();
+      this.#segments.push({ type: "calls", end: this.text.length });
+      const opening = this.#segments.filter(({ type }) => type === "open").length + Number(this.#review !== undefined);
+      this.calls = new Calls(this.plan, this.blockNumber + opening, this.#settings);
+    }
+    this.calls.add(key, part);
   }
 
   end(): void {
@@ -73,20 +97,24 @@ export class Answer {
   /** Judges all that has been fed. It returns a promise only if a rule has to wait. */
   judge(): Promise<void> | undefined {
     while (this.#next < this.#segments.length && !this.stopped) {
-      const waiting = this.#take(this.#segments[this.#next++] as Segment);
+      const waiting = this.#take(this.#segments[this.#next++] as Step);
       if (waiting) return waiting.then(() => this.judge());
     }
     this.#segments.length = 0;
     this.#next = 0;
-    return undefined;
+    return this.stopped ? undefined : this.calls?.judge();
   }
 
-  #take(segment: Segment): Promise<void> | undefined {
+  #take(segment: Step): Promise<void> | undefined {
     const review = this.#review as BlockReview;
     this.#retelling = "end" in segment && segment.end <= (this.plan.opening?.told ?? 0);
     switch (segment.type) {
       case "received":
         this.delivery.received(segment.end);
+        break;
+      case "calls":
+        if (!this.#review) this.delivery.reachCalls(segment.end);
+        this.delivery.hold();
         break;
       case "prose":
         this.delivery.clear(segment.end);
@@ -126,6 +154,7 @@ export class Answer {
 
   #settle(block: ReviewedBlock): void {
     const stops = block.verdict.status === "rejected" && (this.plan.stop !== "never" || this.#resumes(block.trace));
+    this.#review = undefined;
     this.blocks.push(block);
     this.#precedent.add(block);
     this.delivery.settle(block);

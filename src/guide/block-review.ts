@@ -5,8 +5,10 @@ import { isBlocking, type Verdict } from "../gate/verdict.js";
 import { LANGUAGES, languageOfFile, languageOfLabel } from "../languages/index.js";
 import type { Language } from "../languages/language.js";
 import type { BlockStart } from "../stream/blocks.js";
+import { parsePatch, SEARCH_MARKER } from "../stream/patches.js";
 import { Scorer } from "../style/scorer.js";
 import { commentOn, type Place } from "./commentary.js";
+import { reviewEdit, Workspace } from "./edit-review.js";
 import type { CodeBlock, GuideEvent } from "./events.js";
 import type { Settings } from "./options.js";
 import { Trace } from "./trace.js";
@@ -46,7 +48,8 @@ export class BlockReview {
   /** Until its language is known, and if it cannot be checked: its lines. */
   readonly #lines: string[] = [];
   readonly #filename: string | undefined;
-  #state: "unlabelled" | "undecided" | "decided" = "unlabelled";
+  #state: "unlabelled" | "undecided" | "decided" | "edit" = "unlabelled";
+  #fresh = true;
   #language: Language | undefined;
   #inspection: Inspection | undefined;
   #reason: Verdict["reason"] = "language";
@@ -58,6 +61,8 @@ export class BlockReview {
     private readonly place: Place,
     private readonly precedent: Precedent,
     private readonly settings: Settings,
+    /** The tool whose call holds the code. A file that a tool writes is a real one, not a snippet. */
+    private readonly tool?: string,
   ) {
     this.trace = new Trace(block.marker);
     const named = block.filename ?? settings.filename;
@@ -87,6 +92,11 @@ export class BlockReview {
   }
 
   line(text: string): void {
+    if (this.#fresh && this.tool === undefined && SEARCH_MARKER.test(text)) {
+      this.#state = "edit";
+      this.#inspection = undefined;
+    }
+    this.#fresh = false;
     if (this.#inspection) {
       this.#inspection.read([text]);
       this.#announce();
@@ -101,6 +111,7 @@ export class BlockReview {
 
   /** `tail` is set if the block was cut off. */
   close(end: number, tail: string | undefined): ReviewedBlock | Promise<ReviewedBlock> {
+    if (this.#state === "edit") return this.#closeEdit(end, tail);
     if (this.#state !== "decided") this.#decide(LANGUAGES.find((language) => language.recognizes(this.#lines)));
     if (!this.#inspection) {
       if (tail) this.#lines.push(tail);
@@ -120,23 +131,38 @@ export class BlockReview {
     return this.#conclude(end, (this.#inspection as Inspection).abandon());
   }
 
+  /** Search/replace blocks in a fence are an edit, not a file with a syntax error. */
+  async #closeEdit(end: number, tail = ""): Promise<ReviewedBlock> {
+    const { settings, place } = this;
+    const changes = parsePatch([...this.#lines, tail].join("\n"), "").flatMap((patch) => patch.changes);
+    const block = await reviewEdit(
+      { path: this.#filename, changes },
+      this.block.label,
+      new Workspace(settings),
+      settings,
+    );
+    return { ...announce(block, place, settings), start: this.block.start, end };
+  }
+
   #decide(language: Language | undefined): void {
     const { settings, place, precedent } = this;
     this.#state = "decided";
     this.#language = language;
     if (!language) return;
+    const isFile = this.tool !== undefined && this.block.filename !== undefined;
     // A name in a fence is the model's idea, not a place on disk, so it need not be under a gated folder.
-    const ruleSet = settings.policy.rulesFor(this.#filename, this.block.filename ? "exemptions" : "full");
+    const ruleSet = settings.policy.rulesFor(this.#filename, this.block.filename && !isFile ? "exemptions" : "full");
     if (!ruleSet) this.#reason = "scope";
     if (!ruleSet?.languages.has(language.name)) return;
 
     const emit = settings.onEvent;
     const scorer = emit && new Scorer(settings.style.of(language), settings.weights);
     const knownNames = precedent.namesIn(language);
-    const first = !knownNames || this.block.filename !== undefined;
+    const first =
+      this.tool === undefined ? !knownNames || this.block.filename !== undefined : this.#filename !== undefined;
     const inspection: Inspection = new Inspection(language, ruleSet, {
       filename: this.#filename,
-      snippet: true,
+      snippet: !isFile,
       wholeFile: settings.wholeFile === "all" || (settings.wholeFile === "first" && first),
       knownNames,
       style: scorer,
@@ -168,9 +194,17 @@ export class BlockReview {
       code: reader?.source.text ?? this.#lines.map((line) => `${line}\n`).join(""),
       language: this.#language?.name ?? this.block.label.toLowerCase(),
       ...(this.#filename !== undefined && { filename: this.#filename }),
+      ...(this.tool !== undefined && { tool: this.tool }),
       verdict,
     };
     this.settings.onEvent?.({ type: "verdict", ...this.place, ...block });
     return { ...block, start: this.block.start, end, names: [...(reader?.outline().names ?? [])], trace: this.trace };
   }
+}
+
+/** Tells of a block that was judged in one go. */
+export function announce(block: CodeBlock, place: Place, { onEvent }: Settings): ReviewedBlock {
+  for (const violation of block.verdict.violations) onEvent?.({ type: "violation", ...place, violation });
+  onEvent?.({ type: "verdict", ...place, ...block });
+  return { ...block, start: 0, end: 0, names: [], trace: new Trace("") };
 }

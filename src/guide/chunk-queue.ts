@@ -6,7 +6,7 @@ interface Entry<Chunk> {
   /** The range of the attempt's text that it carries. */
   start: number;
   end: number;
-  /** It ends the answer, so it waits for the verdict on all of it. */
+  /** It ends the answer, or comes at or after a tool call, so it waits for the verdict on all of the answer. */
   closing: boolean;
 }
 

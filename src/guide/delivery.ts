@@ -94,6 +94,18 @@ export class Delivery {
     this.clear(block.end);
   }
 
+  /** Releases no more until `finish`. */
+  hold(): void {
+    this.#shut ||= this.release !== "everything";
+    this.inBlock ||= this.#shut;
+  }
+
+  /** A continuation has come to its tool calls with no block. Its prose only led up to them, as the consumer's did. */
+  reachCalls(end: number): void {
+    if (this.#seeking && this.delivered.text !== "") this.#skip(end);
+    this.#seeking = false;
+  }
+
   /** Releases all that is held. */
   finish(): void {
     this.#seeking = false;

@@ -6,7 +6,7 @@ import { ChunkQueue } from "./chunk-queue.js";
 import { type Delivered, Delivery, type Release } from "./delivery.js";
 import type { AttemptResult, CodeBlock } from "./events.js";
 import type { Settings } from "./options.js";
-import type { ChunkSink, Exchange } from "./route.js";
+import type { CallPart, ChunkSink, Exchange } from "./route.js";
 
 export interface DraftPlan extends AnswerPlan {
   release: Release;
@@ -20,6 +20,7 @@ export class Draft<Chunk> implements ChunkSink {
   readonly #answers = new Map<number, Answer>();
   readonly #queue: ChunkQueue<Chunk>;
   #closing = false;
+  #holding = false;
   /** What the consumer had when it resumed. */
   readonly #before: string;
 
@@ -37,7 +38,7 @@ export class Draft<Chunk> implements ChunkSink {
   }
 
   get blocks(): ReviewedBlock[] {
-    return [...this.#answers.values()].flatMap((answer) => answer.blocks);
+    return [...this.#answers.values()].flatMap(({ blocks, calls }) => [...blocks, ...(calls?.blocks ?? [])]);
   }
 
   /** The first block that was. */
@@ -47,7 +48,8 @@ export class Draft<Chunk> implements ChunkSink {
 
   /** The rest of the attempt is not wanted. Once it has finished, only its usage is left, and that is wanted. */
   get stopped(): boolean {
-    for (const answer of this.#answers.values()) if (answer.stopped && !this.#closing) return true;
+    for (const answer of this.#answers.values())
+      if ((answer.stopped || answer.calls?.stopped) && !this.#closing) return true;
     return false;
   }
 
@@ -55,12 +57,24 @@ export class Draft<Chunk> implements ChunkSink {
   take(chunk: Chunk): Promise<unknown> | undefined {
     const before = this.main.text.length;
     this.exchange.read(chunk, this);
-    this.#queue.add(chunk, this.main.text.length - before, this.#closing);
+    // Text that shares a chunk with a call cannot go out before it.
+    if (this.#holding && this.main.text.length > before) this.main.delivery.hold();
+    this.#queue.add(chunk, this.main.text.length - before, this.#closing || this.#holding);
     return this.#answers.size === 1 ? this.main.judge() : this.#judgeAll();
   }
 
   text(text: string, choice = 0): void {
     this.#answer(choice).feed(text);
+  }
+
+  call(key: string, part: CallPart, choice = 0): void {
+    this.#answer(choice).call(key, part);
+    this.#holding = true;
+  }
+
+  hold(): void {
+    this.#holding = true;
+    this.main.delivery.hold();
   }
 
   finish(cutOff: boolean, choice = 0): void {
@@ -79,6 +93,8 @@ export class Draft<Chunk> implements ChunkSink {
       answer.end();
     }
     await this.#judgeAll();
+    for (const { stopped, calls, ending } of this.#answers.values())
+      if (!stopped) await calls?.end(ending === "cut-off");
   }
 
   flush(out: Chunk[]): void {

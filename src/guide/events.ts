@@ -56,6 +56,8 @@ export interface CodeBlock {
   /** The fence's label if Guiderail does not know the language; empty if nothing tells. */
   language: string;
   filename?: string;
+  /** The tool whose call holds it, or the name of the structured output. */
+  tool?: string;
   verdict: Verdict;
 }
 

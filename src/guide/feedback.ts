@@ -6,12 +6,14 @@ import type { AttemptResult, CodeBlock } from "./events.js";
 
 const MOST_VIOLATIONS = 30;
 const LONGEST_QUOTE = 200;
+const LONGEST_CODE = 40_000;
 
 /** The message that asks for a retry. `delivered` is set if the retry has to continue what the consumer already has. */
 export function writeFeedback(
   attempts: readonly AttemptResult[],
   delivered: Delivered | undefined,
   hints: readonly Hint[],
+  calls: readonly { name: string; text: string }[],
 ): string {
   const latest = attempts.at(-1) as AttemptResult;
   const parts = ["An automatic check rejected the code in your answer."];
@@ -34,11 +36,21 @@ export function writeFeedback(
   }
   if (hints.length > 0)
     parts.push(`While you are at it:\n${hints.map(({ line, message }) => `- Line ${line}: ${message}`).join("\n")}`);
-  parts.push(
-    delivered
-      ? "Reply with the corrected code block in full, followed by the rest of the answer. Repeat nothing that came before that block, and do not mention this check."
-      : "Write the whole answer again with the code corrected, in the same format. Do not mention this check.",
-  );
+  if (calls.length > 0) {
+    const made = calls.map(
+      ({ name, text }) => `- ${name} ${text.slice(0, LONGEST_QUOTE)}${text.length > LONGEST_QUOTE ? "..." : ""}`,
+    );
+    parts.push(
+      `None of your tool calls was run:\n${made.join("\n")}`,
+      "Make all of them again, with the code corrected. Do not mention this check.",
+    );
+  } else if (delivered) {
+    parts.push(
+      "Reply with the corrected code block in full, followed by the rest of the answer. Repeat nothing that came before that block, and do not mention this check.",
+    );
+  } else {
+    parts.push("Write the whole answer again with the code corrected, in the same format. Do not mention this check.");
+  }
   return parts.join("\n\n");
 }
 
@@ -49,14 +61,12 @@ export function writeReminder({ verdict }: CodeBlock): string {
 }
 
 function describeBlock({ code, language, filename, verdict }: CodeBlock): string[] {
+  // An edited file can be far longer than the edit, and each violation quotes its own line.
+  const quoted = code.length > LONGEST_CODE ? [] : [fenced(code.trimEnd(), language)];
   const blocking = verdict.violations.filter(isBlocking);
   const lines = blocking.slice(0, MOST_VIOLATIONS).map(describeViolation);
   if (blocking.length > MOST_VIOLATIONS) lines.push(`- and ${blocking.length - MOST_VIOLATIONS} more`);
-  return [
-    `The rejected code${filename ? ` (${filename})` : ""}:`,
-    fenced(code.trimEnd(), language),
-    `What to fix:\n${lines.join("\n")}`,
-  ];
+  return [`The rejected code${filename ? ` (${filename})` : ""}:`, ...quoted, `What to fix:\n${lines.join("\n")}`];
 }
 
 function describeViolation({ line, rule, message, source, fix }: Violation): string {

@@ -1,9 +1,12 @@
 import * as v from "valibot";
 import { temperatureFor } from "../advice/advice.js";
 import type { Policy } from "../gate/config/policy.js";
+import type { ToolShape } from "../stream/tool-shapes.js";
 import type { Weights } from "../style/calibration.js";
 import type { StyleModel } from "../style/model.js";
 import type { Emit } from "./events.js";
+
+type FileContent = string | Uint8Array | undefined | null;
 
 /** Set on the guide, and overridden for one client or one run. */
 export interface RunOptions {
@@ -65,6 +68,17 @@ export interface RunOptions {
   wholeFile?: "first" | "all" | "none";
   /** The file that the answer's code is meant for. It picks the schema, and the language of an unlabelled block. */
   filename?: string;
+  /**
+   * By a tool's name: which of its arguments hold code, if they are not named in one of the usual ways. `false` leaves
+   * a tool alone.
+   * @example { save: { path: "where", code: "what" }, run_cell: { code: "cell", language: "python" }, search: false }
+   */
+  tools?: Readonly<Record<string, ToolShape | false>>;
+  /**
+   * Reads a file that a tool call edits, so that the edited file is gated and not just the fragment. It gets the path
+   * as the model wrote it, and only if that is inside the project. Give nothing for a file that does not exist.
+   */
+  readFile?: (path: string) => FileContent | Promise<FileContent>;
   /** Called with each event. What it throws ends the stream. */
   onEvent?: Emit;
 }
@@ -98,10 +112,10 @@ export interface GuideOptions extends RunOptions {
   cwd?: string;
 }
 
+type Optional = "filename" | "onEvent" | "tools" | "readFile";
+
 /** All that a run needs, with the defaults filled in. */
-export interface Settings
-  extends Required<Omit<RunOptions, "filename" | "onEvent">>,
-    Pick<RunOptions, "filename" | "onEvent"> {
+export interface Settings extends Required<Omit<RunOptions, Optional>>, Pick<RunOptions, Optional> {
   policy: Policy;
   style: StyleModel;
   weights: Weights;
@@ -125,6 +139,9 @@ export const DEFAULTS = {
 const atLeast = (least: number): v.GenericSchema =>
   v.optional(v.pipe(v.number(), v.integer("must be a whole number"), v.minValue(least, `must be at least ${least}`)));
 
+const key = v.optional(v.string());
+const TOOL_SHAPE = v.strictObject({ path: key, code: key, old: key, new: key, patch: key, language: key });
+
 export const RUN_OPTIONS = {
   mode: v.optional(v.picklist(["hard", "soft", "off"])),
   delivery: v.optional(v.picklist(["blocks", "answer", "statements"])),
@@ -137,5 +154,12 @@ export const RUN_OPTIONS = {
   onExhausted: v.optional(v.picklist(["throw", "best"])),
   wholeFile: v.optional(v.picklist(["first", "all", "none"])),
   filename: v.optional(v.string()),
+  tools: v.optional(
+    v.record(
+      v.string(),
+      v.lazy((shape) => (shape === false ? v.literal(false) : TOOL_SHAPE)),
+    ),
+  ),
+  readFile: v.optional(v.function()),
   onEvent: v.optional(v.function()),
 };

@@ -31,7 +31,7 @@ export class Resumes {
 
   /** `committed` tells that the consumer has a part of the block, so that nothing but a resume can finish it. */
   allow(trace: Trace, block: number, committed: boolean): boolean {
-    if (this.#made >= this.budget) return false;
+    if (this.#made >= this.budget || trace.faults.length === 0) return false;
     if (committed) return true;
     const failures = this.#failures.get(placeOf(firstOf(trace), block)) ?? 0;
     return failures < MOST_AT_ONE_PLACE && trace.faults.every(({ resumable }) => resumable);

@@ -27,7 +27,22 @@ export interface Steering {
 /** Takes what a chunk carries. `choice` tells apart the answers of a request that asks for several. */
 export interface ChunkSink {
   text(text: string, choice?: number): void;
+  /** `key` tells apart the calls of one answer. */
+  call(key: string, part: CallPart, choice?: number): void;
+  /** Nothing may be released from this chunk on, until the whole answer has passed. */
+  hold(): void;
   finish(cutOff: boolean, choice?: number): void;
+}
+
+/** A piece of a tool call. */
+export interface CallPart {
+  name?: string;
+  /** More of its arguments. */
+  text?: string;
+  /** All of its arguments, which earlier pieces may have begun. */
+  whole?: string;
+  /** Arguments are JSON, unless they are free `text`. `output` is a structured answer, which is judged as a call is. */
+  form?: "text" | "output";
 }
 
 /** One request, and the knowledge of its provider's wire shapes. */
@@ -55,6 +70,10 @@ export interface Route<Chunk> {
   continues(): boolean;
   /** Its answers cannot be spliced, so each is delivered whole or not at all. */
   whole?: boolean;
+  /** An attempt must be read to its end, even if it is blocked. */
+  unabortable?: boolean;
+  /** The name of the structured output that the answer is, in place of prose. */
+  structured?: string;
 }
 
 /** What a chunk carries, without judging it. */
@@ -67,6 +86,8 @@ export function peek<Chunk>(
     text(text) {
       seen.text += text;
     },
+    call() {},
+    hold() {},
     finish() {
       seen.finished = true;
     },

@@ -86,7 +86,7 @@ export class Turn<Chunk> {
   }
 
   get #whole(): boolean {
-    return this.settings.delivery === "answer" || this.route.whole === true;
+    return this.settings.delivery === "answer" || this.route.whole === true || this.route.structured !== undefined;
   }
 
   /** Feedback cannot mend a block of which the consumer has a part. */
@@ -100,11 +100,19 @@ export class Turn<Chunk> {
     const { mode, stop, delivery, onExhausted } = this.settings;
     const attempt = this.#attempts.length + 1;
     const opening = resumption ?? (prefill ? { text: prefill, released: prefill.length, told: 0 } : undefined);
-    const plan = { attempt, opening, resumed: Boolean(resumption), statements: false, resumes: () => false };
+    const { structured, unabortable } = this.route;
+    const plan = {
+      attempt,
+      opening,
+      structured,
+      resumed: Boolean(resumption),
+      statements: false,
+      resumes: () => false,
+    };
     if (mode !== "hard") return { ...plan, release: "everything", stop: "never" };
     if (this.observing) return { ...plan, release: "around", stop: "never" };
     // Any attempt may turn out the best, and must then be whole. A whole answer's retry gains from every block's faults.
-    const readOn = onExhausted === "best" || (this.#whole && stop === "block");
+    const readOn = onExhausted === "best" || unabortable || (this.#whole && stop === "block");
     return {
       ...plan,
       release: this.#whole ? "nothing" : attempt > 1 && !resumption ? "continuation" : "passed",
@@ -139,7 +147,7 @@ export class Turn<Chunk> {
   /** Asks the model to go on from just before the fault. */
   async #resume({ main, rejected }: Draft<Chunk>): Promise<Request<Chunk> | undefined> {
     const { cleared } = main.delivery;
-    if (!rejected || !main.stopped || cleared >= rejected.end) return undefined;
+    if (!rejected || !main.stopped || main.calls || cleared >= rejected.end) return undefined;
     if (!this.#mayResume(rejected.trace, main.blockNumber)) return undefined;
     const resumption = this.#resumes.plan(rejected, main.blockNumber, main.text, cleared);
     const exchange = await this.#reopen({
@@ -151,10 +159,11 @@ export class Turn<Chunk> {
   }
 
   /** Tells the model what was wrong, and asks again. */
-  async #retry({ rejected }: Draft<Chunk>): Promise<Request<Chunk>> {
+  async #retry({ rejected, main }: Draft<Chunk>): Promise<Request<Chunk>> {
     if (!this.#mayRetry) throw new GuideBlockedError(this.#attempts);
     const hints = rejected ? retryHints(rejected, this.settings) : [];
-    const feedback = writeFeedback(this.#attempts, this.#whole ? undefined : this.#delivered, hints);
+    const calls = this.route.structured === undefined ? (main.calls?.all ?? []) : [];
+    const feedback = writeFeedback(this.#attempts, this.#whole ? undefined : this.#delivered, hints, calls);
     const advice = rejected && retryAdvice(rejected, this.settings);
     return { exchange: (await this.#reopen({ feedback, advice, prefix: "" })) as Exchange<Chunk> };
   }
@@ -175,7 +184,9 @@ export class Turn<Chunk> {
 
   #finish(accepted: Draft<Chunk>): void {
     const { policy, mode } = this.settings;
-    const blocks = (this.#whole ? accepted.blocks : this.#delivered.blocks).map(publicBlock);
+    const blocks = (
+      this.#whole ? accepted.blocks : [...this.#delivered.blocks, ...(accepted.main.calls?.blocks ?? [])]
+    ).map(publicBlock);
     const verdict = combineVerdicts(
       blocks.map((block) => block.verdict),
       policy.schema.name,

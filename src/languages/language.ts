@@ -9,6 +9,8 @@ export interface Language {
   extensions: readonly string[];
   /** The names of the facts that rules can ask this language for. */
   facts: readonly string[];
+  /** Those of them that code outside a fragment could put right. */
+  contextFacts: readonly string[];
   /** Its tree-sitter grammar in `dist/grammars`, which only `query` rules load. */
   grammar: string;
   idioms: readonly Idiom[];

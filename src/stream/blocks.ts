@@ -97,6 +97,14 @@ export class BlockFinder {
     this.emit({ type: "prose", end });
   }
 
+  /** The text breaks off for something else, such as a tool call. Unless that is inside code, what is held is settled. */
+  pause(): void {
+    const { partial } = this.#splitter;
+    if (this.#fence ? readFenceLine(this.#fence, partial).type !== "closing" : openingFence(partial)) return;
+    this.end(false);
+    Object.assign(this.#splitter, { partial: "", start: this.#received });
+  }
+
   /** Tries each start of the line in turn, so that the answer cannot depend on where the chunks ended. */
   #couldStartBlock(text: string): boolean {
     for (; this.#viable >= 0 && this.#viable < Math.min(text.length, LOOKAHEAD); this.#viable++) {

@@ -28,7 +28,9 @@ export class ReasoningFilter {
   }
 
   end(): string {
-    return this.#state === "opening" ? this.#tail : "";
+    const held = this.#state === "opening" ? this.#tail : "";
+    this.#state = "answer";
+    return held;
   }
 
   #open(written: string): string {

@@ -37,7 +37,7 @@ export function checkType<Shape extends v.GenericSchema<unknown, Params>>(
 export function factCheck(fact: string, key: string, { languages, at }: CheckContext, wholeFile = false): Check {
   const lacking = languages.find((language) => !language.facts.includes(fact));
   if (lacking) at([key])(`${lacking.name} has no check "${fact}". ${suggest(fact, lacking.facts)}`);
-  return { fact, wholeFile };
+  return { fact, wholeFile, needsContext: languages.some(({ contextFacts }) => contextFacts.includes(fact)) };
 }
 
 /** One text, or a list of them. */

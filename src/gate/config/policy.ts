@@ -71,7 +71,7 @@ export class Policy {
 
   private constructor(
     choice: string | undefined,
-    private readonly cwd: string,
+    readonly cwd: string,
     from: string,
     private readonly style: PolicyOptions["style"],
   ) {

@@ -12,6 +12,7 @@ export const python: Language = {
   labels: ["python", "py", "python3", "py3", "pycon", "python-repl", "ipython", "ipython3", "pyi"],
   extensions: [".py", ".pyi", ".pyw"],
   facts: Object.keys(FACTS),
+  contextFacts: ["undefined_names", "empty_functions", "decorated_functions_have_try_except", "hardcoded_literals"],
   grammar: "tree-sitter-python.wasm",
   idioms: IDIOMS,
   habits: HABITS,

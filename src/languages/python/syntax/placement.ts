@@ -18,8 +18,8 @@ const FUTURE_FEATURES =
 /** Ties a clause to its compound statement, and refuses a statement that cannot stand where it does. */
 export function place(statement: PythonStatement): void {
   const { node, previous, scope } = statement;
-  if (FOLLOWS.has(node.kind)) joinClause(statement);
-  else refuseOpenTry(previous, node);
+  if (!FOLLOWS.has(node.kind)) refuseOpenTry(previous, node);
+  else if (scope.kind !== "fragment" || statement.parent || previous) joinClause(statement);
 
   if (scope.kind === "fragment") return;
   if (node.kind === "Return" && scope.kind !== "function") fail("'return' outside a function", node);

@@ -1,0 +1,133 @@
+import type { ChunkSink } from "../../src/guide/route.js";
+import type { Wire } from "../sdk/dialect.js";
+import { UsageLedger } from "../sdk/usage.js";
+import type { Generated, Part } from "./types.js";
+
+const LEAD = "guiderail-lead";
+
+/** A provider that hears no finish reason still sends a `finish` part, with this one. */
+export function readFinish({ unified, raw }: Generated["finishReason"], sink: ChunkSink, streamed: boolean): void {
+  if (unified === "error" || (streamed && unified === "other" && raw === undefined)) return;
+  sink.finish(unified === "length" || unified === "content-filter");
+}
+
+/**
+ * A chunk is a list of parts: a `raw` part holds the text of the parts that were parsed from it, so it must wait with
+ * them.
+ */
+export async function* chunksOf(stream: ReadableStream<Part>, signal: AbortSignal): AsyncGenerator<Part[]> {
+  const reader = stream.getReader();
+  const cancel = (): void => void reader.cancel().catch(() => {});
+  // A model may ignore its signal.
+  signal.addEventListener("abort", cancel, { once: true });
+  let group: Part[] = [];
+  try {
+    for (let step = await reader.read(); !step.done; step = await reader.read()) {
+      if (step.value.type === "error") throw step.value.error;
+      if (step.value.type === "raw") {
+        if (group.length > 0) yield group;
+        group = [step.value];
+      } else if (group.length > 0) group.push(step.value);
+      else yield [step.value];
+    }
+    if (group.length > 0) yield group;
+  } finally {
+    cancel();
+  }
+}
+
+/** `boundReasoning` tells that only the first attempt's reasoning is valid in the caller's history. */
+export function streamed(boundReasoning: boolean): () => Wire<Part[]> {
+  const ledger = new UsageLedger();
+  const firstReasoning: Part[] = [];
+  /** What the consumer has: whose parts came first, and the id of the text that is open. */
+  const seen: { wire?: object; text?: string; opened: Set<string> } = { opened: new Set() };
+  let attempts = 0;
+
+  return () => {
+    const account = ledger.open();
+    const isFirst = attempts++ === 0;
+    const byProvider = new Set<string>();
+    const closeText = (out: Part[]): void => {
+      if (seen.text !== undefined) out.push({ type: "text-end", id: seen.text });
+      seen.text = undefined;
+    };
+
+    /** A later attempt's first parts were skipped, and its text goes on in the part that is open. */
+    function join(part: Part, out: Part[]): void {
+      if (part.type === "text-start" || part.type === "text-delta") {
+        if (seen.text === undefined) out.push({ type: "text-start", id: part.id });
+        seen.text ??= part.id;
+        if (part.type === "text-delta") out.push({ ...part, id: seen.text });
+      } else if (part.type === "text-end") {
+        if (seen.text !== undefined) out.push({ ...part, id: seen.text });
+        seen.text = undefined;
+      } else if (part.type === "reasoning-delta" || part.type === "reasoning-end") {
+        if (seen.opened.has(part.id)) out.push(part);
+      } else if (part.type !== "stream-start") {
+        if (part.type === "reasoning-start") seen.opened.add(part.id);
+        if (part.type === "finish") closeText(out);
+        out.push(part);
+      }
+    }
+
+    const wire: Wire<Part[]> = {
+      read(parts, sink) {
+        for (const part of parts) {
+          if (part.type === "text-delta") sink.text(part.delta);
+          else if ("providerExecuted" in part && part.providerExecuted && "id" in part) byProvider.add(part.id);
+          else if (part.type === "tool-input-start") sink.call(part.id, { name: part.toolName, form: formOf(part) });
+          else if (part.type === "tool-input-delta" && !byProvider.has(part.id))
+            sink.call(part.id, { text: part.delta });
+          else if (part.type === "tool-call" && !part.providerExecuted)
+            sink.call(part.toolCallId, { name: part.toolName, whole: part.input });
+          else if (part.type === "finish") {
+            account.record(part.usage);
+            readFinish(part.finishReason, sink, true);
+          } else if (isFirst && boundReasoning && part.type.startsWith("reasoning-")) firstReasoning.push(part);
+        }
+      },
+
+      slice(parts, from, to) {
+        const length = parts.reduce((sum, part) => sum + (part.type === "text-delta" ? part.delta.length : 0), 0);
+        let offset = 0;
+        return parts.flatMap((part): Part[] => {
+          if (part.type !== "text-delta")
+            return part.type !== "raw" && offset >= from && (offset < to || to >= length) ? [part] : [];
+          const delta = part.delta.slice(Math.max(0, from - offset), Math.max(0, to - offset));
+          offset += part.delta.length;
+          return delta ? [{ ...part, delta }] : [];
+        });
+      },
+
+      lead: (delta, parts) => [[{ type: "text-delta", id: LEAD, delta }], parts],
+
+      write(parts, out) {
+        const written: Part[] = [];
+        const opens = !seen.wire;
+        seen.wire ??= wire;
+        for (const given of parts) {
+          const usage = given.type === "finish" ? account.total(given.usage) : undefined;
+          const part = given.type === "finish" && usage && usage !== given.usage ? { ...given, usage } : given;
+          if (!isFirst && boundReasoning && part.type.startsWith("reasoning-")) continue;
+          if (seen.wire !== wire) join(part, written);
+          else {
+            written.push(part);
+            if (part.type === "text-start" || part.type === "text-end")
+              seen.text = part.type === "text-start" ? part.id : undefined;
+          }
+        }
+        if (opens && !isFirst)
+          written.push(
+            ...firstReasoning.slice(0, firstReasoning.findLastIndex(({ type }) => type === "reasoning-end") + 1),
+          );
+        out.push(written);
+      },
+    };
+    return wire;
+  };
+}
+
+function formOf(part: object): "text" | undefined {
+  return Reflect.get(part, "inputEncoding") === "text" ? "text" : undefined;
+}

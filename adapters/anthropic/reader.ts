@@ -1,0 +1,54 @@
+import type {
+  ContentBlock,
+  Message,
+  RawContentBlockStartEvent,
+  RawMessageStreamEvent,
+} from "@anthropic-ai/sdk/resources/messages";
+import type { ChunkSink } from "../../src/guide/route.js";
+
+/** These stop reasons can fall in the middle of a block. */
+const CUT_OFF: ReadonlySet<string | null> = new Set([
+  "max_tokens",
+  "model_context_window_exceeded",
+  "refusal",
+  "pause_turn",
+]);
+
+/** `starts` gathers the attempt's blocks by their index. */
+export function readEvent(
+  event: RawMessageStreamEvent,
+  starts: Map<number, RawContentBlockStartEvent>,
+  sink: ChunkSink,
+): void {
+  if (event.type === "content_block_delta") {
+    const { delta, index } = event;
+    if (delta.type === "text_delta") sink.text(delta.text);
+    else if (delta.type === "input_json_delta" && starts.get(index)?.content_block.type === "tool_use") {
+      sink.call(String(index), { text: delta.partial_json });
+    }
+  } else if (event.type === "content_block_start") {
+    starts.set(event.index, event);
+    const block = event.content_block;
+    if (block.type === "tool_use") sink.call(String(event.index), { name: block.name });
+    readBlock(block, `whole ${event.index}`, sink);
+  } else if (event.type === "message_start" && event.message.content?.length > 0) {
+    // A call that a server tool's code makes arrives whole, in the first event.
+    sink.hold();
+    for (const [index, block] of event.message.content.entries()) readBlock(block, `start ${index}`, sink);
+    if (event.message.stop_reason) sink.finish(CUT_OFF.has(event.message.stop_reason));
+  } else if (event.type === "message_delta" && event.delta.stop_reason) {
+    sink.finish(CUT_OFF.has(event.delta.stop_reason));
+  }
+}
+
+export function readMessage(message: Message, sink: ChunkSink): void {
+  for (const [index, block] of message.content.entries()) readBlock(block, String(index), sink);
+  sink.finish(CUT_OFF.has(message.stop_reason));
+}
+
+function readBlock(block: ContentBlock, key: string, sink: ChunkSink): void {
+  if (block.type === "text") sink.text(block.text ?? "");
+  if (block.type === "tool_use" && Object.keys(block.input ?? {}).length > 0) {
+    sink.call(key, { name: block.name, text: JSON.stringify(block.input) });
+  }
+}

@@ -1,0 +1,131 @@
+import type {
+  Response,
+  ResponseCreateParams,
+  ResponseInputItem,
+  ResponseOutputItem,
+  ResponseStreamEvent,
+} from "openai/resources/responses/responses";
+import { GuideError } from "../../src/errors.js";
+import type { Dialect, Wire } from "../sdk/dialect.js";
+import { appended } from "../sdk/messages.js";
+import { UsageLedger } from "../sdk/usage.js";
+import { ResponseReader } from "./responses-reader.js";
+import { ResponseSplice } from "./responses-splice.js";
+
+type Event = ResponseStreamEvent;
+
+export const responses: Dialect<ResponseCreateParams, Event, Response> = {
+  snapshot: (params) => (Array.isArray(params.input) ? { ...params, input: [...params.input] } : params),
+  request(params, { feedback, briefing, temperature }) {
+    const { input = [] } = params;
+    const own = typeof input === "string" ? [{ role: "user" as const, content: input }] : input;
+    return {
+      ...params,
+      ...(feedback !== undefined && { input: [...own, { role: "user", content: feedback }] }),
+      ...(briefing && { instructions: appended(params.instructions, briefing) }),
+      ...(temperature !== undefined && { temperature }),
+    };
+  },
+  traits: (params) => ({
+    model: String(params.model),
+    reasoning: params.reasoning?.effort ? params.reasoning.effort !== "none" : undefined,
+    nucleus: typeof params.top_p === "number",
+    hasTemperature: typeof params.temperature === "number",
+    bias: undefined,
+    prefill: undefined,
+  }),
+  limits({ background, conversation, text }, mode) {
+    if (background && mode === "hard") {
+      throw new GuideError(
+        "config",
+        'A background response is fetched later, out of the gate\'s sight. Drop "background", or use the bare client and guide.check.',
+      );
+    }
+    const format = text?.format;
+    return {
+      // Whether a conversation keeps an aborted attempt is a race, so none is aborted.
+      unabortable: Boolean(conversation),
+      structured: format?.type === "json_schema" ? format.name : format?.type === "json_object" ? "output" : undefined,
+    };
+  },
+  streamed,
+  unstreamed,
+  frame: (event) => `event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`,
+  lastFrame: "",
+  throwsAbortReason: true,
+};
+
+function streamed(): () => Wire<Event> {
+  const ledger = new UsageLedger();
+  const splice = new ResponseSplice();
+  let first: object | undefined;
+
+  return () => {
+    const account = ledger.open();
+    const reader = new ResponseReader();
+    const added = new Map<number, ResponseOutputItem>();
+    const join = splice.join(added);
+    return {
+      read(event, sink) {
+        reader.event(event, sink);
+        if (event.type === "response.output_item.added") added.set(event.output_index, event.item);
+        if ("response" in event) account.record(event.response.usage);
+      },
+      slice: (event, from, to) =>
+        event.type === "response.output_text.delta"
+          ? { ...event, delta: event.delta.slice(from, to), logprobs: [] }
+          : event,
+      lead: () => undefined,
+      write(event, out) {
+        first ??= reader;
+        const usage = "response" in event ? account.total(event.response.usage) : undefined;
+        const summed =
+          "response" in event && usage !== event.response.usage
+            ? { ...event, response: { ...event.response, usage } }
+            : event;
+        if (first === reader) splice.pass(summed, out);
+        else join(summed, out);
+      },
+      sequel: () => sequelOf(reader.final),
+    };
+  };
+}
+
+function unstreamed(): () => Wire<Response> {
+  const ledger = new UsageLedger();
+  return () => {
+    const account = ledger.open();
+    const reader = new ResponseReader();
+    return {
+      read(response, sink) {
+        account.record(response?.usage);
+        reader.response(response, sink);
+      },
+      slice: (response) => response,
+      lead: () => undefined,
+      write(response, out) {
+        if (response.usage) response.usage = account.total(response.usage);
+        out.push(response);
+      },
+      sequel: () => sequelOf(reader.final),
+    };
+  };
+}
+
+const NOT_RUN = "Not run.";
+
+/** A conversation has kept the input and the blocked answer, and now wants an output for each of its calls. */
+function sequelOf(response: Response | undefined): object | undefined {
+  if (!response?.conversation) return undefined;
+  const input = response.output.flatMap((item): ResponseInputItem[] => {
+    if (item.type === "apply_patch_call")
+      return [{ type: "apply_patch_call_output", call_id: item.call_id, status: "failed", output: NOT_RUN }];
+    if (item.type === "shell_call") {
+      const output = [{ stdout: "", stderr: NOT_RUN, outcome: { type: "exit" as const, exit_code: 1 } }];
+      return [{ type: "shell_call_output", call_id: item.call_id, output }];
+    }
+    if (item.type !== "function_call" && item.type !== "custom_tool_call") return [];
+    return [{ type: `${item.type}_output`, call_id: item.call_id, output: NOT_RUN }];
+  });
+  return { input };
+}

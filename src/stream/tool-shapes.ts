@@ -1,0 +1,136 @@
+import { type Change, withLf } from "./edits.js";
+import { type FilePatch, looksLikePatch, parsePatch } from "./patches.js";
+
+/** Which of a tool's arguments hold what. Each value but `language` is an argument's name. */
+export interface ToolShape {
+  /** The file that is written or edited. */
+  path?: string;
+  /** A whole file, or, with no path, code to run. */
+  code?: string;
+  /** The text that an edit removes, and what it puts in its place. */
+  old?: string;
+  new?: string;
+  /** A unified diff, search/replace blocks, or a `*** Begin Patch` envelope. */
+  patch?: string;
+  /** The language itself, such as `"python"`, if no path tells it. */
+  language?: string;
+}
+
+/** A whole file, or code to run. */
+export interface WholeCode {
+  path: string | undefined;
+  label: string;
+  code: string;
+}
+
+export type ToolCode = WholeCode | (FilePatch & { label: string });
+
+const USUAL: Readonly<Record<Exclude<keyof ToolShape, "language">, RegExp>> = {
+  path: /^(?:path|file|(?:target_?|absolute_?|relative_?)(?:file|path)|file_?(?:path|name))$/i,
+  code: /^(?:contents?|code|text|source|script|body|(?:file|new|source|python)_?(?:text|contents?|code))$/i,
+  old: /^(?:old_?(?:str|string|text|content|code)|search|find)$/i,
+  new: /^(?:(?:new|insert)_?(?:str|string|text|content|code)|replace(?:ment)?|code_edit)$/i,
+  patch: /^(?:diff|patch|patch_?text|input|edits)$/i,
+};
+/** Without a path, the others are too often prose. */
+const RUNNABLE = /code$|^script$/i;
+const LANGUAGE_IN_NAME = /(?:^|[\W_])(?:i?(python|py)|(javascript|js|typescript|ts)|(node))(?:$|[\W_\d])/;
+const ADDS_TO_FILE = /append|insert|prepend|^a$/i;
+const DEEPEST = 32;
+
+type Fields = Readonly<Record<string, unknown>>;
+
+/** Finds the code in one tool's arguments. */
+export class ToolReader {
+  readonly #words: string;
+
+  constructor(
+    name: string,
+    private readonly shape: ToolShape = {},
+  ) {
+    this.#words = name.replace(/([a-z])([A-Z])(?!cript)/g, "$1_$2").toLowerCase();
+  }
+
+  codeIn(value: unknown, path?: string, depth = 0): ToolCode[] {
+    if (typeof value !== "object" || value === null || depth > DEEPEST) return [];
+    const fields = Array.isArray(value) ? {} : (value as Fields);
+    const own = this.#texts("path", fields)[0] || path;
+    const found = this.#ownCode(fields, own);
+    for (const part of Object.values(value).flatMap((inner) => this.codeIn(inner, own, depth + 1))) {
+      // A list of edits to one file must leave it right, not each edit by itself.
+      const last = found.at(-1);
+      if (last && "changes" in last && "changes" in part && last.path === part.path) last.changes.push(...part.changes);
+      else found.push(part);
+    }
+    return found;
+  }
+
+  /** What the argument `key` is the start of, if the arguments before it settle that it is whole code. */
+  wholeCodeAt(key: string, before: ReadonlyMap<string, string>): WholeCode | undefined {
+    const marker = `\0${key}`;
+    const fields = Object.fromEntries([...before, [key, marker]]);
+    const found = this.codeIn(fields).find((one): one is WholeCode => "code" in one && one.code === marker);
+    return found && (found.path || found.label) && !USUAL.patch.test(key) ? found : undefined;
+  }
+
+  #ownCode(fields: Fields, path: string | undefined): ToolCode[] {
+    const [, ...named] = LANGUAGE_IN_NAME.exec(this.#words) ?? [];
+    const given = this.shape.language ?? fields.language ?? fields.lang ?? (path ? "" : named.find(Boolean));
+    const label = typeof given === "string" ? given.replace(/^node$/, "javascript") : "";
+    const edit = (change: Change): ToolCode => ({ path, label, changes: [change] });
+    const [old] = this.#texts("old", fields);
+    const written = this.#texts("code", fields, (key) => path !== undefined || RUNNABLE.test(key));
+    const added = this.#texts("new", fields);
+    if (old !== undefined && added[0] !== undefined && (path || label)) {
+      return [
+        edit({
+          old: withLf(old),
+          new: withLf(added[0]),
+          all: fields.replace_all === true || fields.replaceAll === true,
+        }),
+      ];
+    }
+    const patches = this.#texts("patch", fields).flatMap((text): ToolCode[] => {
+      const known = looksLikePatch(text) || (path && /^[-+ ]/.test(text));
+      if (known)
+        return parsePatch(text, path).map((patch) => ({
+          ...patch,
+          label,
+          creates: patch.creates || fields.type === "create_file",
+        }));
+      return !path && (label || this.shape.code) ? [{ path, label, code: text }] : [];
+    });
+    const isPart = [this.#words, fields.mode, fields.command].some(
+      (word) => typeof word === "string" && ADDS_TO_FILE.test(word),
+    );
+    const parts = path ? added.filter((text) => !written.includes(text)) : [];
+    const unplaced = (text: string): ToolCode => edit({ old: NOWHERE, new: withLf(text) });
+    const whole = written.map((code) =>
+      path && (isPart || fields.append === true) ? unplaced(code) : { path, label, code },
+    );
+    return [...whole, ...parts.map(unplaced), ...patches];
+  }
+
+  /** The strings that play a role. A mapped role is played only by the argument that the caller names. */
+  #texts(role: keyof typeof USUAL, fields: Fields, counts: (key: string) => boolean = () => true): string[] {
+    const mapped = this.shape[role];
+    const taken = [this.shape.path, this.shape.code, this.shape.old, this.shape.new, this.shape.patch];
+    return Object.entries(fields).flatMap(([key, value]) => {
+      const plays =
+        mapped === undefined ? USUAL[role].test(key) && counts(key) && !taken.includes(key) : key === mapped;
+      const text =
+        role === "code" && Array.isArray(value) && value.every((line) => typeof line === "string")
+          ? linesOf(value)
+          : value;
+      return plays && typeof text === "string" ? [text] : [];
+    });
+  }
+}
+
+/** No file holds this, so a change from it is judged as a fragment. */
+const NOWHERE = "\0";
+
+/** A notebook's lines keep their endings; other lists of lines do not. */
+function linesOf(lines: readonly string[]): string {
+  return lines.map((line) => (line.endsWith("\n") ? line : `${line}\n`)).join("");
+}

@@ -1,0 +1,136 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { GuideBlockedError } from "guiderail";
+import { describe, expect, test } from "vitest";
+import { ADAPTERS } from "./support/adapters.js";
+import { BAD, BAD_CODE, CANARY, GOOD, GOOD_CODE, SPLICED } from "./support/answers.js";
+import { guide, serve } from "./support/streams.js";
+
+const write = (content, path = "parse.py") => ({ name: "write_file", arguments: { path, content } });
+const SIBLING = { name: "read_file", arguments: { path: "notes.txt" } };
+const jsonOf = (...calls) => calls.map((call) => JSON.stringify(call.arguments));
+const HALF = `Here:\n\`\`\`python\n${CANARY} = 1\n`;
+
+describe.each(ADAPTERS)("$name", (adapter) => {
+  /** Every run also searches all that the consumer could see for the blocked text. */
+  async function run(replies, { each, signal, chunkSize, bare, ...options } = {}) {
+    const provider = await serve(replies, { chunkSize });
+    const seen = [];
+    let streamed = "";
+    const see = (item, text) => {
+      seen.push(structuredClone(item));
+      streamed += text;
+      return each?.(streamed);
+    };
+    const outcome = await adapter
+      .read(provider, bare ? undefined : guide, options, { see, signal })
+      .catch((error) => ({ error }));
+    if (!bare)
+      expect(JSON.stringify([seen, streamed, outcome.final, outcome.calls, outcome.error?.message])).not.toContain(
+        CANARY,
+      );
+    return { ...outcome, streamed, requests: provider.requests };
+  }
+  const fixed = adapter.streams ? SPLICED : GOOD;
+
+  test.each([
+    ["clean code", { text: GOOD, reasoning: "I could eval(x)." }],
+    ["no code", { text: "No code.\nx is small" }],
+    ["a refusal", { refusal: "I will not." }],
+    ["a token limit", { text: "```python\ndef f(x,", cutOff: true }],
+    ["clean tool calls", { text: "Writing.", toolCalls: [SIBLING, write(GOOD_CODE)] }],
+  ])("%s comes through as on the bare SDK", async (_, reply) => {
+    const { error, final, text, cutOff, requests } = await run([reply]);
+    expect([error, requests.length]).toEqual([undefined, 1]);
+    if (reply.text) expect([text, cutOff]).toEqual([reply.text, reply.cutOff === true]);
+    if (adapter.tools) expect(final).toEqual((await run([reply], { bare: true })).final);
+  });
+
+  test.each([1, 23, 1000])("blocked, then fixed, in chunks of %i", async (chunkSize) => {
+    const replies = [BAD, GOOD].map((text) => ({ text, reasoning: "Hm." }));
+    const { error, text, streamed } = await run(replies, { chunkSize });
+    expect([error, text, streamed]).toEqual([undefined, fixed, adapter.streams ? fixed : ""]);
+  });
+
+  test.runIf(adapter.resumes).each(["blocks", "statements"])("resumed, under %s delivery", async (delivery) => {
+    const bad = `Here:\n\`\`\`python\ndef parse(text):\n    return eval(${CANARY})\n\`\`\`\n`;
+    const { error, text } = await run([bad, "    return 1\n```"], {
+      delivery,
+      capabilities: { continuation: "assistant" },
+    });
+    expect([error, text]).toEqual([undefined, "Here:\n```python\ndef parse(text):\n    return 1\n```"]);
+  });
+
+  test("blocked for good", async () => {
+    const { error, requests } = await run([BAD], { maxAttempts: 2 });
+    expect([error?.constructor, requests.length]).toEqual([GuideBlockedError, 2]);
+  });
+
+  test("a violation before the token limit still blocks", async () => {
+    expect(
+      (await run([{ text: `\`\`\`python\neval(${CANARY}, `, cutOff: true }], { maxAttempts: 1 })).error,
+    ).toBeInstanceOf(GuideBlockedError);
+  });
+
+  test.each(["error", "cut", "no-finish"])("%s is an error, never a short answer", async (fault) => {
+    const { error, requests } = await run([{ text: HALF, fault }]);
+    expect([error === undefined, error instanceof GuideBlockedError, requests.length]).toEqual([false, false, 1]);
+  });
+
+  test("an error on the retry is the SDK's own", async () => {
+    const { error } = await run([BAD, { status: 429 }]);
+    if (adapter.tools) expect(error.constructor).toBe((await run([{ status: 429 }], { bare: true })).error.constructor);
+    else expect(error.message).toContain("429");
+  });
+
+  test("an abort closes the request", async () => {
+    const controller = new AbortController();
+    const reply = () => {
+      setTimeout(() => controller.abort(), 30);
+      return { text: HALF, fault: "stall" };
+    };
+    const { error, requests } = await run(reply, { signal: controller.signal });
+    expect([error === undefined, await requests[0].aborted]).toEqual([false, true]);
+  });
+
+  test.runIf(adapter.streams)("a slow consumer loses neither text nor an error", async () => {
+    const slow = { each: () => sleep(2), chunkSize: 12 };
+    expect((await run([BAD, GOOD], slow)).streamed).toBe(SPLICED);
+    expect((await run([BAD], slow)).error).toBeInstanceOf(GuideBlockedError);
+  });
+
+  test.runIf(adapter.streams)("a consumer that leaves early closes the request", async () => {
+    const { requests } = await run([{ text: "One two three four five.", fault: "stall" }], {
+      each: (text) => text !== "",
+    });
+    expect(await requests[0].aborted).toBe(true);
+  });
+
+  describe.runIf(adapter.tools)("tool calls", () => {
+    test.each([
+      [1, "Writing."],
+      [1000, "Writing."],
+      [5, undefined],
+    ])("a blocked call is never delivered, and its siblings come once (%i, %s)", async (chunkSize, text) => {
+      const replies = [
+        { text, reasoning: "Hm.", toolCalls: [SIBLING, write(BAD_CODE), write("one = 1", "b.py")] },
+        { text, reasoning: "Hm.", toolCalls: [SIBLING, write(GOOD_CODE), write("one = 1", "b.py")] },
+      ];
+      const outcome = await run(replies, { chunkSize });
+      expect([outcome.error, outcome.text, outcome.calls]).toEqual([
+        undefined,
+        text ?? "",
+        jsonOf(...replies[1].toolCalls),
+      ]);
+      expect(JSON.stringify(outcome.requests[1].body)).toContain("None of your tool calls was run");
+    });
+
+    test("a blocked fence takes the calls after it along", async () => {
+      const { text, calls } = await run([BAD, GOOD].map((answer) => ({ text: answer, toolCalls: [SIBLING] })));
+      expect([text, calls]).toEqual([fixed, jsonOf(SIBLING)]);
+    });
+
+    test("blocked for good", async () => {
+      expect((await run([{ toolCalls: [SIBLING, write(BAD_CODE)] }])).error).toBeInstanceOf(GuideBlockedError);
+    });
+  });
+});

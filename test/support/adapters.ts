@@ -1,0 +1,127 @@
+import { createAnthropic } from "@ai-sdk/anthropic";
+import { createOpenAI } from "@ai-sdk/openai";
+import { generateText, jsonSchema, streamText, wrapLanguageModel } from "ai";
+import { guideMiddleware } from "guiderail/ai-sdk";
+import { fromSSE } from "guiderail/sse";
+import { connection, SDK_ROUTES } from "./routes.js";
+
+// Each adapter's `read(provider, guide, options, consumer)` drives it as a user would. With no guide it drives the bare
+// SDK. It calls `consumer.see` with all that a user could look at, and stops reading if that returns true.
+
+function sdk(route) {
+  const apiOf = (provider, guide, options) => {
+    const bare = new route.Sdk(connection(provider));
+    return route.resource(guide ? route.wrap(bare, guide, options) : bare);
+  };
+  const outcome = (final) => ({
+    final,
+    text: route.finalText(final) ?? "",
+    calls: route.finalCalls(final),
+    cutOff: route.wasCutOff(final),
+  });
+  const shared = { resumes: route.resumes, tools: true };
+  return [
+    {
+      ...shared,
+      name: `${route.name}, streamed`,
+      streams: true,
+      async read(provider, guide, options, { see, signal }) {
+        const helper = apiOf(provider, guide, options).stream(route.params, { signal });
+        for await (const chunk of helper) if (await see(chunk, route.textOf(chunk))) return {};
+        return outcome(await route.final(helper));
+      },
+    },
+    {
+      ...shared,
+      name: `${route.name}, whole`,
+      read: async (provider, guide, options, { signal }) =>
+        outcome(await apiOf(provider, guide, options).create(route.params, { signal })),
+    },
+  ];
+}
+
+export const AI_MODELS = {
+  chat: (provider) => createOpenAI(connection(provider)).chat("scripted"),
+  responses: (provider) => createOpenAI(connection(provider)).responses("scripted"),
+  anthropic: (provider) => createAnthropic(connection(provider))("scripted"),
+};
+globalThis.AI_SDK_LOG_WARNINGS = false;
+
+function aiSdk([name, modelOf]) {
+  const call = (provider, guide, options, abortSignal, ran) => {
+    const tool = {
+      inputSchema: jsonSchema({ type: "object" }),
+      execute: async (input) => ran.push(JSON.stringify(input)),
+    };
+    const model = guide
+      ? wrapLanguageModel({ model: modelOf(provider), middleware: guideMiddleware(guide, options) })
+      : modelOf(provider);
+    return {
+      model,
+      prompt: "Write a parser.",
+      tools: { write_file: tool, read_file: tool },
+      maxRetries: 0,
+      abortSignal,
+    };
+  };
+  const outcome = async (result, calls) => {
+    const [{ content, text, finishReason, usage, request, response }] = await result.steps;
+    const final = { content, finishReason, usage, request, body: response.body };
+    return { final, text, calls, cutOff: finishReason === "length" };
+  };
+  const shared = { resumes: name !== "responses", tools: true };
+  return [
+    {
+      ...shared,
+      name: `AI SDK ${name}, streamText`,
+      streams: true,
+      async read(provider, guide, options, { see, signal }) {
+        const [ran, leaving] = [[], new AbortController()];
+        const either = signal ? AbortSignal.any([signal, leaving.signal]) : leaving.signal;
+        const result = streamText({
+          ...call(provider, guide, options, either, ran),
+          includeRawChunks: true,
+          onError() {},
+        });
+        for await (const part of result.fullStream) {
+          if (part.type === "error") throw part.error;
+          // The AI SDK keeps reading after a `break`, so its users leave by aborting.
+          if (await see(part, part.type === "text-delta" ? part.text : "")) return leaving.abort() ?? {};
+        }
+        return outcome(result, ran);
+      },
+    },
+    {
+      ...shared,
+      name: `AI SDK ${name}, generateText`,
+      async read(provider, guide, options, { signal }) {
+        const ran = [];
+        return outcome(await generateText(call(provider, guide, options, signal, ran)), ran);
+      },
+    },
+  ];
+}
+
+function sse(path) {
+  return {
+    name: `fromSSE on ${path}`,
+    streams: true,
+    resumes: true,
+    // It yields text alone, and has no bare counterpart.
+    tools: false,
+    async read({ baseURL }, guide, { capabilities, ...options }, { see, signal }) {
+      const request = async (attempt) =>
+        fromSSE(await fetch(baseURL + path, { method: "POST", body: '{"stream":true}', signal: attempt.signal }));
+      const run = guide.generate(request, { ...options, signal, continues: Boolean(capabilities?.continuation) });
+      for await (const event of run) if (event.type === "text" && (await see(event, event.text))) return {};
+      const { text, cutOff } = await run.result;
+      return { text, cutOff };
+    },
+  };
+}
+
+export const ADAPTERS = [
+  ...SDK_ROUTES.flatMap(sdk),
+  ...Object.entries(AI_MODELS).flatMap(aiSdk),
+  ...["/chat/completions", "/responses", "/messages"].map(sse),
+];
