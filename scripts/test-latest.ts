@@ -22,7 +22,12 @@ writeFileSync(
   JSON.stringify({ name: manifest.name, type: "module", exports: manifest.exports, dependencies }),
 );
 execFileSync("npm", ["install", "--no-audit", "--no-fund"], { cwd: FOLDER, stdio: "inherit" });
-for (const part of [...manifest.files.filter((name) => !/^!|^bench/.test(name)), "bench", "test", "vitest.config.ts"]) {
+for (const part of [
+  ...manifest.files.filter((name) => !name.startsWith("!")),
+  "bench/support.ts",
+  "test",
+  "vitest.config.ts",
+]) {
   rmSync(join(FOLDER, part), { recursive: true, force: true });
   cpSync(part, join(FOLDER, part), { recursive: true });
 }

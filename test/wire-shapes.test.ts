@@ -163,6 +163,12 @@ describe("Responses", () => {
     expect([response.id, ...response.output.map(({ id }) => id)]).toEqual(["resp_2", "rs_2", "msg_2", "fc_call_2_0"]);
   });
 
+  test("the helper's final response has the stored id too", async () => {
+    const helper = apiOf(connection(await serve([BAD, GOOD]))).stream(request);
+    const ids = (await collect(helper)).flatMap(({ response }) => response?.id ?? []);
+    expect([...ids, (await helper.finalResponse()).id]).toEqual(["resp_1", "resp_1", "resp_2", "resp_2"]);
+  });
+
   const created = { type: "response.created", response: { output: [] } };
   const ending = (item, status = "completed") => ({ type: `response.${status}`, response: { status, output: [item] } });
   const message = { type: "message", content: [{ type: "output_text", text: BAD }] };
@@ -238,7 +244,8 @@ describe("thinking is signed for the caller's own history", () => {
       model: AI_MODELS.anthropic(provider),
       middleware: guideMiddleware(guide, { delivery }),
     });
-    expect(await (await use({ model, prompt: "Go." })).content).toMatchObject([
+    const content = await (await use({ model, prompt: "Go." })).content;
+    expect(content.filter(({ type }) => type !== "custom")).toMatchObject([
       { text: "First.", providerMetadata: { anthropic: { signature: "signature-1" } } },
       { text: expect.stringContaining(GOOD_CODE) },
     ]);

@@ -5,9 +5,9 @@ import type { Generated, Part } from "./types.js";
 
 const LEAD = "guiderail-lead";
 
-/** A provider that hears no finish reason still sends a `finish` part, with this one. */
+/** A provider that hears no finish reason still sends a `finish` part: `other` in ai 6, `interrupted` in ai 7. */
 export function readFinish({ unified, raw }: Generated["finishReason"], sink: ChunkSink, streamed: boolean): void {
-  if (unified === "error" || (streamed && unified === "other" && raw === undefined)) return;
+  if (/^(?:error|interrupted)$/.test(unified) || (streamed && unified === "other" && raw === undefined)) return;
   sink.finish(unified === "length" || unified === "content-filter");
 }
 

@@ -9,6 +9,7 @@ import { GuideError } from "../../src/errors.js";
 import type { Dialect, Wire } from "../sdk/dialect.js";
 import { appended } from "../sdk/messages.js";
 import { UsageLedger } from "../sdk/usage.js";
+import { idDisguise } from "./responses-helper.js";
 import { ResponseReader } from "./responses-reader.js";
 import { ResponseSplice } from "./responses-splice.js";
 
@@ -50,6 +51,7 @@ export const responses: Dialect<ResponseCreateParams, Event, Response> = {
   },
   streamed,
   unstreamed,
+  forHelper: idDisguise,
   frame: (event) => `event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`,
   lastFrame: "",
   throwsAbortReason: true,

@@ -1,6 +1,7 @@
 import type { Settings } from "../../src/guide/options.js";
 import type { Exchange, Route } from "../../src/guide/route.js";
 import type { Additions, RequestTraits } from "../providers/steerer.js";
+import type { Helper } from "./helpers.js";
 
 /** An exchange, less its request. */
 export interface Wire<Chunk> extends Omit<Exchange<Chunk>, "chunks"> {
@@ -20,6 +21,8 @@ export interface Dialect<Params, Chunk, Whole> {
   /** Called once a turn; what it returns is called once an attempt. */
   streamed(): () => Wire<Chunk>;
   unstreamed(): () => Wire<Whole>;
+  /** Adjusts one call of the SDK's helper, and the chunks that it reads. */
+  forHelper?(): { chunk(chunk: Chunk): Chunk; helper(helper: Helper): void };
   /** A chunk as the server-sent event that `asResponse()` gives. */
   frame(chunk: Chunk): string;
   lastFrame: string;

@@ -10,8 +10,12 @@ import { withBody } from "./response.js";
 // The OpenAI and Anthropic SDKs come from one generator and share these shapes. Their classes are taken from the
 // objects that they return, so that this package imports neither.
 
+/** A helper passes its request options on to `create`, and so this with them. */
+export const ADJUST_CHUNK = Symbol("adjust chunk");
+
 interface RequestOptions {
   signal?: AbortSignal | null;
+  [ADJUST_CHUNK]?<Chunk>(chunk: Chunk): Chunk;
 }
 
 interface ApiPromise {
@@ -154,9 +158,10 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
   /** As the SDKs' own streams do, it ends quietly when aborted, and aborts when left early. */
   #asSdkStream(chunks: AsyncGenerator<Chunk, void>): AsyncIterableIterator<Chunk> {
     const { signal } = this.#controller;
+    const adjust = this.options?.[ADJUST_CHUNK];
     const onStep = (step: IteratorResult<Chunk>): IteratorResult<Chunk> => {
       if (step.done) this.#release();
-      return step;
+      return adjust && !step.done ? { value: adjust(step.value) } : step;
     };
     const onError = (error: unknown): IteratorResult<Chunk> => {
       const aborted = signal.aborted;

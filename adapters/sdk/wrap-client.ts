@@ -4,7 +4,7 @@ import type { Settings } from "../../src/guide/options.js";
 import { Endpoint } from "../providers/endpoint.js";
 import { type ClientOptions, readClientOptions } from "../providers/options.js";
 import type { Dialect } from "./dialect.js";
-import { type Create, guardCreate } from "./guard-create.js";
+import { ADJUST_CHUNK, type Create, guardCreate } from "./guard-create.js";
 import { type Helper, keepErrors } from "./helpers.js";
 
 type AnyParams = { stream?: boolean | null };
@@ -90,8 +90,15 @@ function facade<Client extends object>(
     copy.create = guardCreate({ client, create, dialect, settings, endpoint });
     for (const name of HELPERS) {
       const helper = original[name];
-      if (typeof helper === "function")
-        copy[name] = (...args: unknown[]): Helper => keepErrors(helper.apply(copy, args));
+      if (typeof helper !== "function") continue;
+      copy[name] = (params: unknown, options?: object): Helper => {
+        const adjust = dialect.forHelper?.();
+        const started = keepErrors(
+          helper.call(copy, params, adjust ? { ...options, [ADJUST_CHUNK]: adjust.chunk } : options),
+        );
+        adjust?.helper(started);
+        return started;
+      };
     }
   }
   return proxy;

@@ -66,7 +66,7 @@ function aiSdk([name, modelOf]) {
   };
   const outcome = async (result, calls) => {
     const [{ content, text, finishReason, usage, request, response }] = await result.steps;
-    const final = { content, finishReason, usage, request, body: response.body };
+    const final = { content, finishReason, usage, sent: request.body, body: response.body };
     return { final, text, calls, cutOff: finishReason === "length" };
   };
   const shared = { resumes: name !== "responses", tools: true };
