@@ -4,4 +4,4 @@
   description: Check the staged files against the project's Guiderail rules.
   entry: npx --no-install guiderail check
   language: system
-  types_or: [python]
+  types_or: [python, javascript, jsx, ts, tsx]

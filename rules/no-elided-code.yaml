@@ -1,6 +1,7 @@
 name: No elided code
 description: "A comment that stands in for code destroys that code when the answer is saved over the file."
 brief: leave no code out
+languages: [python, typescript, javascript]
 check:
   type: ast_check
   check: elided_code
@@ -24,6 +25,14 @@ examples:
           start()
           # ...
           stop()
+    - language: typescript
+      code: |
+        function save() {
+          // ... rest of the code unchanged
+        }
+    - language: typescript
+      code: |
+        const page = <main>{/* ... existing code ... */}</main>;
   pass:
     - |
       # Leave the rest of the list unchanged
@@ -38,3 +47,6 @@ examples:
     - |
       # Loading...
       load()
+    - language: typescript
+      code: |
+        const copy = { ...rest }; // the rest is copied

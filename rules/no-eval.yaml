@@ -1,15 +1,16 @@
 name: No eval or exec
-description: "`eval` and `exec` run whatever text reaches them."
+description: "`eval`, Python's `exec` and JavaScript's `new Function` run whatever text reaches them."
 brief: no eval or exec
+languages: [python, typescript, javascript]
 check:
   type: ast_check
   check: dynamic_execution
 error:
   message: "DynamicCodeError: '{name}' runs text as code"
   fix: >-
-    Do without '{name}': parse data with ast.literal_eval or json.loads, and choose functions from a dict.
+    Do without '{name}': read data with a parser, as for JSON or literals, and look functions up in a table.
 steer:
-  suppress: [eval, exec]
+  suppress: [eval, "{name}"]
 defaults:
   severity: block
 examples:
@@ -24,6 +25,15 @@ examples:
     - |
       from builtins import eval as run
       run(text)
+    - language: typescript
+      code: |
+        const total = eval(text);
+    - language: typescript
+      code: |
+        const add = new Function("a", "b", body);
+    - language: typescript
+      code: |
+        (window as Host).eval(text);
   pass:
     - |
       model.eval()
@@ -35,3 +45,7 @@ examples:
           return eval(node.left)
     - |
       note = "never call eval(x)"  # nor exec(x)
+    - language: typescript
+      code: |
+        redis.eval(script, { eval: true });
+        let callback: Function;

@@ -2,6 +2,7 @@ name: No unreachable code
 description: >-
   Code after a jump never runs, which nearly always means that a line is misplaced or wrongly indented.
 brief: no unreachable code
+languages: [python, typescript, javascript]
 check:
   type: ast_check
   check: unreachable_code
@@ -23,6 +24,19 @@ examples:
           else:
               return 1
           return 0
+    - language: typescript
+      code: |
+        function f() {
+          return 1;
+          run();
+        }
+    - language: typescript
+      code: |
+        function f(a) {
+          if (a) return 1;
+          else throw new Error();
+          run();
+        }
   pass:
     - |
       def sign(n):
@@ -40,3 +54,15 @@ examples:
           else:
               return None
           return x
+    - language: typescript
+      code: |
+        function f() {
+          return helper();
+          function helper() {}
+        }
+    - language: typescript
+      code: |
+        function f(a) {
+          if (a) return 1;
+          run();
+        }

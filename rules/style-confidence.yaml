@@ -2,6 +2,7 @@ name: Style confidence
 description: >-
   The code reads like the codebase that the style model was trained on. Set the parameter `model` to use your own
   model, and `enforcement` to `strict` to block below 0.3.
+languages: [python, typescript, javascript]
 check:
   type: style
   enforcement: permissive

@@ -12,3 +12,8 @@ rules:
   - no-mutable-default
   - no-secrets
   - no-undefined-names
+  - no-empty-catch
+  - no-debugger
+  - no-any
+  - no-ts-ignore
+  - no-var

@@ -1,10 +1,14 @@
-// Rebuilds models/python.json from the wheels in models/python-corpus.txt. Needs python3 with pip.
+// Rebuilds models/<language>.json from the packages in models/<language>-corpus.txt, for the languages named or for all.
+// Needs npm and tar, and python3 with pip.
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
+import { corpusOf, NOT_WRITTEN_BY_HAND, npmPackages } from "../bench/npm-packages.js";
 import { findSources } from "../src/files/find.js";
 import { writeAtomically } from "../src/files/write.js";
+import { LANGUAGES, languageOfFile } from "../src/languages/index.js";
+import type { Language } from "../src/languages/language.js";
 import { serializeModel } from "../src/style/model-file.js";
 import { trainModel } from "../src/style/train.js";
 
@@ -30,20 +34,27 @@ function pythonPackages(): string[] {
 }
 
 /** An even, repeatable sample of a package's files. */
-function sample(folder: string): string[] {
+function sample(folder: string, language: Language): string[] {
   const rank = (path: string): string => createHash("sha256").update(relative(folder, path)).digest("hex");
+  const skipped = ["*.pyi", "test*", "_vendor", "vendor*", ...(language.name === "python" ? [] : NOT_WRITTEN_BY_HAND)];
   let bytes = 0;
-  return findSources([folder], ["*.pyi", "test*", "_vendor", "vendor*"])
-    .filter((path) => statSync(path).size < BYTES_PER_PACKAGE / 4)
+  return findSources([folder], skipped)
+    .filter((path) => languageOfFile(path) === language && statSync(path).size < BYTES_PER_PACKAGE / 4)
     .sort((a, b) => (rank(a) < rank(b) ? -1 : 1))
     .filter((path) => {
       bytes += statSync(path).size;
-      return bytes <= BYTES_PER_PACKAGE;
+      return bytes <= BYTES_PER_PACKAGE / (language.name === "python" ? 1 : 3);
     });
 }
 
-const { model } = await trainModel(pythonPackages().flatMap(sample), { minCount: 3, workers: 1 }, "none");
-await writeAtomically("models/python.json", serializeModel(model));
-console.log(
-  `models/python.json: ${model.languages.python?.files} files, ${model.languages.python?.statements} statements`,
-);
+const named = process.argv.slice(2);
+for (const language of LANGUAGES.filter(({ name }) => named.length === 0 || named.includes(name))) {
+  const { name } = language;
+  const packages = name === "python" ? pythonPackages() : npmPackages(corpusOf(name));
+  const files = packages.flatMap((folder) => sample(folder, language));
+  const { model } = await trainModel(files, { minCount: 3, workers: 1 }, "none");
+  await writeAtomically(`models/${name}.json`, serializeModel(model));
+  console.log(
+    `models/${name}.json: ${model.languages[name]?.files} files, ${model.languages[name]?.statements} statements`,
+  );
+}

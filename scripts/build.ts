@@ -1,35 +1,84 @@
-// Bundles the entry points into dist/, then writes the type declarations and the licences of what was bundled.
+// Bundles the entry points into dist/, as ES modules and as CommonJS, with their types and the licences of what was bundled.
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
-import { build } from "esbuild";
+import { type BuildOptions, build } from "esbuild";
 import manifest from "../package.json" with { type: "json" };
+import assets from "../src/files/load-assets.cjs";
+import { LANGUAGES } from "../src/languages/index.js";
 
-const ADAPTERS = ["openai", "anthropic", "ai-sdk", "sse", "testing"];
-const GRAMMARS = ["node_modules/tree-sitter-python/tree-sitter-python.wasm"];
+const ENTRIES: Readonly<Record<string, string>> = {
+  index: "src/index.ts",
+  ...Object.fromEntries(
+    ["openai", "anthropic", "ai-sdk", "sse", "testing"].map((name) => [name, `adapters/${name}/index.ts`]),
+  ),
+};
+const GRAMMARS = ["python/tree-sitter-python", "typescript/tree-sitter-typescript", "typescript/tree-sitter-tsx"].map(
+  (name) => `node_modules/tree-sitter-${name}.wasm`,
+);
 
-rmSync("dist", { recursive: true, force: true });
-const { metafile } = await build({
-  entryPoints: {
-    index: "src/index.ts",
-    cli: "src/cli/main.ts",
-    "count-worker": "src/style/count-worker.ts",
-    "check-helper": "src/gate/helpers/node-helper.ts",
-    ...Object.fromEntries(ADAPTERS.map((name) => [name, `adapters/${name}/index.ts`])),
-  },
-  outdir: "dist",
-  chunkNames: "chunks/[name]-[hash]",
+const shared = {
   bundle: true,
-  splitting: true,
-  format: "esm",
   platform: "node",
   target: "node20",
   // The SDKs are optional peers, which the library never imports. The CLI must run without them, so it carries its own.
   external: Object.keys(manifest.dependencies),
+  // yaml's build for Node is CommonJS that requires built-ins, which an app bundled as ESM cannot run.
+  alias: { yaml: "./node_modules/yaml/browser/index.js" },
   metafile: true,
+  plugins: [
+    {
+      name: "keep CommonJS loaders as files",
+      setup: ({ onResolve }) =>
+        onResolve({ filter: /\/load-\w+\.cjs$/ }, ({ path }) => ({ path: `./${basename(path)}`, external: true })),
+    },
+  ],
+} satisfies BuildOptions;
+
+rmSync("dist", { recursive: true, force: true });
+const { metafile } = await build({
+  ...shared,
+  entryPoints: {
+    ...ENTRIES,
+    cli: "src/cli/main.ts",
+    "count-worker": "src/style/count-worker.ts",
+    "check-helper": "src/gate/helpers/node-helper.ts",
+  },
+  outdir: "dist",
+  chunkNames: "chunk-[name]-[hash]",
+  splitting: true,
+  format: "esm",
 });
 chmodSync("dist/cli.js", 0o755);
+
+// CommonJS cannot be split, and the entries must share their error classes, so each re-exports a part of one file.
+await build({
+  ...shared,
+  stdin: {
+    contents: Object.values(ENTRIES)
+      .map((path) => `export * from "./${path}";`)
+      .join("\n"),
+    resolveDir: ".",
+  },
+  outfile: "dist/all.cjs",
+  format: "cjs",
+  define: { "import.meta.url": "fileUrl" },
+  banner: { js: '"use strict";\nconst fileUrl = require("node:url").pathToFileURL(__filename).href;' },
+});
+for (const entry of Object.keys(ENTRIES)) {
+  const lines = metafile.outputs[`dist/${entry}.js`]?.exports.map((name) => `exports.${name} = all.${name};\n`);
+  writeFileSync(`dist/${entry}.cjs`, `"use strict";\nconst all = require("./all.cjs");\n${lines?.join("")}`);
+}
+
+copyFileSync("src/languages/typescript/syntax/load-parser.cjs", "dist/load-parser.cjs");
+writeFileSync(
+  "dist/load-assets.cjs",
+  `const shelves = ${JSON.stringify({ rules: assets.shelf("rules"), schemas: assets.shelf("schemas") }, null, 1)};
+const models = { ${LANGUAGES.map(({ name }) => `${name}: () => require("../models/${name}.json")`).join(", ")} };
+module.exports = { shelf: (folder) => shelves[folder], model: (language) => models[language]() };
+`,
+);
 
 // A grammar's package also holds a native build step, so only its .wasm is shipped.
 mkdirSync("dist/grammars");
@@ -49,3 +98,5 @@ writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences.join(`\n${"-".repeat(80)
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
+cpSync("dist/types", "dist/types-cjs", { recursive: true });
+writeFileSync("dist/types-cjs/package.json", '{ "type": "commonjs" }\n');

@@ -10,7 +10,7 @@ import { project } from "./support/project.js";
 import { guide, serve } from "./support/streams.js";
 
 const messages = [{ role: "user", content: "Write a parser." }];
-const IDS = { eval: [11], " eval": [12], exec: [13], " exec": [1, 14], assert: [21], " assert": [22] };
+const IDS = { eval: [11], " eval": [12], assert: [21], " assert": [22] };
 const tokenize = (text) => IDS[text] ?? [1, 2];
 
 /** A client whose requests, whatever their address, go to a scripted provider on loopback. */
@@ -93,16 +93,16 @@ describe("the table", () => {
     const encoder = (await import("js-tiktoken")).getEncoding(encoding);
     const { logit_bias } = (await (await setUp({ baseURL: OPENAI }))({ model })).retry;
     const banned = Object.entries(logit_bias).map(([id, bias]) => [encoder.decode([Number(id)]), bias]);
-    expect(Object.fromEntries(banned)).toEqual({ eval: -100, " eval": -100, exec: -100, " exec": -100 });
+    expect(Object.fromEntries(banned)).toEqual({ eval: -100, " eval": -100 });
   });
 
   test("llama.cpp is known by its header, and asked for each word's ids once", async () => {
     const ask = await setUp({ server: "llama.cpp", replies: [BAD, "    return 1\n```", BAD, "    return 1\n```"] });
     await ask();
     const { retry, tokenized, attempts } = await ask();
-    expect([leversOf(retry), retry.logit_bias]).toEqual([[1.5, "bias", "prefix"], { 11: -100, 12: -100, 13: -100 }]);
-    expect(tokenized.map(([path]) => path)).toEqual(Array(4).fill("/tokenize"));
-    expect(attempts[1]).toMatchObject({ applied: { temperature: 1.5, bias: { eval: -100, exec: -100 } } });
+    expect([leversOf(retry), retry.logit_bias]).toEqual([[1.5, "bias", "prefix"], { 11: -100, 12: -100 }]);
+    expect(tokenized.map(([path]) => path)).toEqual(Array(2).fill("/tokenize"));
+    expect(attempts[1]).toMatchObject({ applied: { temperature: 1.5, bias: { eval: -100 } } });
   });
 
   test("vLLM and DeepSeek get their own flags", async () => {
@@ -126,7 +126,7 @@ describe("sampling", () => {
 
   test("the caller's own parameters win unless they opt in", async () => {
     const { retry, attempts } = await (await setUp({ capabilities }))(own);
-    expect([retry.temperature, retry.logit_bias]).toEqual([0, { 11: 5, 12: -100, 13: -100 }]);
+    expect([retry.temperature, retry.logit_bias]).toEqual([0, { 11: 5, 12: -100 }]);
     expect(attempts[1].unapplied.temperature).toContain("overrideSampling");
     const opted = await (await setUp({ capabilities, overrideSampling: true }))(own);
     expect([opted.retry.temperature, opted.retry.logit_bias[11]]).toEqual([1, -100]);
@@ -134,11 +134,15 @@ describe("sampling", () => {
   });
 
   test("what is over the cap, or has no ids, is reported", async () => {
-    const capped = await (await setUp({ capabilities: { ...capabilities, maxBiasTokens: 2 } }))();
+    const capped = await (await setUp({ capabilities: { ...capabilities, maxBiasTokens: 1 } }))();
     expect([capped.retry.logit_bias, capped.attempts[1].unapplied.bias]).toEqual([
-      { 11: -100, 12: -100 },
-      expect.stringContaining("exec"),
+      undefined,
+      expect.stringContaining("eval"),
     ]);
+    const split = (text) => (text === "eval" ? [11] : [1, 11]);
+    expect((await (await setUp({ capabilities: { ...capabilities, tokenizer: split } }))()).retry.logit_bias).toEqual({
+      11: -100,
+    });
     const tokenizer = () => Promise.reject(new Error("offline"));
     const { retry, attempts } = await (await setUp({ capabilities: { ...capabilities, tokenizer } }))();
     expect([leversOf(retry), attempts[1].unapplied.bias]).toEqual([[1], "The tokenizer failed: offline"]);

@@ -25,7 +25,7 @@ export function* scoreFiles(paths: readonly string[], style: StyleModel, weights
       if (!language || !style.knows(language))
         throw new GuideError("input", `${file}: the model was not trained on this language`);
       const code = readText(file);
-      const score = scoreCode(code, language, style, weights);
+      const score = scoreCode(code, language, style, weights, file);
       if (score.syntaxError)
         throw new GuideError("input", `${file}:${score.syntaxError.line}: ${score.syntaxError.reason}`);
       scored++;

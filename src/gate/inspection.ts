@@ -46,6 +46,8 @@ export class Inspection {
     this.reader = language.read({
       snippet,
       fragment,
+      filename: options.filename,
+      atOnce: !onStatement,
       knownNames,
       style,
       onStatement,

@@ -1,3 +1,4 @@
+import { LIMITS, overLimit } from "../limits.js";
 import { BlockFinder, type Segment } from "../stream/blocks.js";
 import { BlockReview, Precedent, type ReviewedBlock } from "./block-review.js";
 import { Calls } from "./calls.js";
@@ -35,6 +36,8 @@ export class Answer {
   readonly #finder = new BlockFinder((segment) => this.#segments.push(segment));
   readonly #segments: Step[] = [];
   #next = 0;
+  /** The characters in its tool calls' arguments. */
+  #inCalls = 0;
   readonly #precedent: Precedent;
   #review: BlockReview | undefined;
 
@@ -70,6 +73,7 @@ export class Answer {
     if (this.stopped) return;
     this.text += text;
     this.delivery.receive(text);
+    this.#checkHeld();
     if (this.#settings.mode === "off") this.delivery.received(this.text.length);
     else if (this.plan.structured === undefined) this.#finder.feed(text);
     else {
@@ -81,6 +85,8 @@ export class Answer {
   call(key: string, part: CallPart): void {
     if (this.stopped || this.#settings.mode === "off") return;
     this.#resumable = false;
+    if (part.form !== "output") this.#inCalls += part.text?.length ?? 0;
+    this.#checkHeld();
     if (!this.calls) {
       this.#finder.pause();
       this.#segments.push({ type: "calls", end: this.text.length });
@@ -103,6 +109,11 @@ export class Answer {
     this.#segments.length = 0;
     this.#next = 0;
     return this.stopped ? undefined : this.calls?.judge();
+  }
+
+  #checkHeld(): void {
+    const held = this.text.length - this.delivery.cleared + this.#inCalls;
+    if (held > LIMITS.heldText) throw overLimit("heldText", "The text that is held back");
   }
 
   #take(segment: Step): Promise<void> | undefined {

@@ -4,6 +4,7 @@ import { scanLogger } from "../gate/telemetry.js";
 import { isBlocking, type Verdict } from "../gate/verdict.js";
 import { LANGUAGES, languageOfFile, languageOfLabel } from "../languages/index.js";
 import type { Language } from "../languages/language.js";
+import { LIMITS, overLimit } from "../limits.js";
 import type { BlockStart } from "../stream/blocks.js";
 import { parsePatch, SEARCH_MARKER } from "../stream/patches.js";
 import { Scorer } from "../style/scorer.js";
@@ -49,7 +50,7 @@ export class BlockReview {
   readonly #lines: string[] = [];
   readonly #filename: string | undefined;
   #state: "unlabelled" | "undecided" | "decided" | "edit" = "unlabelled";
-  #fresh = true;
+  #length = 0;
   #language: Language | undefined;
   #inspection: Inspection | undefined;
   #reason: Verdict["reason"] = "language";
@@ -92,11 +93,17 @@ export class BlockReview {
   }
 
   line(text: string): void {
-    if (this.#fresh && this.tool === undefined && SEARCH_MARKER.test(text)) {
+    if (this.#length === 0 && this.tool === undefined && SEARCH_MARKER.test(text)) {
       this.#state = "edit";
       this.#inspection = undefined;
     }
-    this.#fresh = false;
+    this.#length += text.length + 1;
+    if (text.length > LIMITS.line) throw overLimit("line", "A line of code");
+    if (this.#length > LIMITS.block) throw overLimit("block", "A code block");
+    this.#read(text);
+  }
+
+  #read(text: string): void {
     if (this.#inspection) {
       this.#inspection.read([text]);
       this.#announce();
@@ -180,7 +187,7 @@ export class BlockReview {
     });
     this.#inspection = inspection;
     this.trace.code = { language, source: inspection.reader.source };
-    for (const line of this.#lines.splice(0)) this.line(line);
+    for (const line of this.#lines.splice(0)) this.#read(line);
   }
 
   #announce(): void {

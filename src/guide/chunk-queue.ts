@@ -1,3 +1,4 @@
+import { LIMITS, overLimit } from "../limits.js";
 import type { Delivery } from "./delivery.js";
 import type { Exchange } from "./route.js";
 
@@ -23,6 +24,7 @@ export class ChunkQueue<Chunk> {
   }
 
   add(chunk: Chunk, length: number, closing: boolean): void {
+    if (this.#entries.length >= LIMITS.heldChunks) throw overLimit("heldChunks", "What is held back");
     this.#entries.push({ chunk, start: this.#length, end: this.#length + length, closing });
     this.#length += length;
   }

@@ -59,7 +59,8 @@ export class Draft<Chunk> implements ChunkSink {
     this.exchange.read(chunk, this);
     // Text that shares a chunk with a call cannot go out before it.
     if (this.#holding && this.main.text.length > before) this.main.delivery.hold();
-    this.#queue.add(chunk, this.main.text.length - before, this.#closing || this.#holding);
+    if (!this.exchange.eventsOnly)
+      this.#queue.add(chunk, this.main.text.length - before, this.#closing || this.#holding);
     return this.#answers.size === 1 ? this.main.judge() : this.#judgeAll();
   }
 

@@ -97,7 +97,7 @@ export async function createGuide(options: GuideOptions = {}): Promise<Guide> {
       ),
     async score(code, given = {}) {
       const language = languageOfCode(checkOptions("score", given, CODE_OPTIONS));
-      if (language) return scoreCode(code, language, settings.style, settings.weights);
+      if (language) return scoreCode(code, language, settings.style, settings.weights, given.filename);
       const known = LANGUAGES.map(({ name }) => name).join(", ");
       throw new GuideError(
         "input",

@@ -53,6 +53,8 @@ export interface Exchange<Chunk> {
   /** The prefix as it was sent, which the reply may repeat, and the white space that was cut off its end. */
   seam?: { sent: string; trimmed: string };
   steering?: Steering;
+  /** The consumer reads `text` events, so no chunk need be kept for it. */
+  eventsOnly?: boolean;
   read(chunk: Chunk, sink: ChunkSink): void;
   /** The chunk with only this part of its text. */
   slice(chunk: Chunk, from: number, to: number): Chunk;

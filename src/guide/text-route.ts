@@ -8,7 +8,7 @@ export type Generate = (attempt: Attempt) => TextSource | PromiseLike<TextSource
 
 type TextChunk = string | { cutOff: boolean };
 
-/** The route of `generate` and `watch`. Their consumers read `text` events, so no chunk is written. */
+/** The route of `generate` and `watch`. */
 export function textRoute(
   generate: Generate,
   continues: boolean,
@@ -27,6 +27,7 @@ export function textRoute(
         slice: (chunk, from, to) => (typeof chunk === "string" ? chunk.slice(from, to) : chunk),
         lead: (text, chunk) => [text, chunk],
         write() {},
+        eventsOnly: true,
       };
     },
   };

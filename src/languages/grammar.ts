@@ -1,6 +1,5 @@
 import type { Parser, Query } from "web-tree-sitter";
-import { packagePath } from "../files/assets.js";
-import type { Language } from "./language.js";
+import { packagePath } from "../files/package.js";
 
 export interface Grammar {
   parser: Parser;
@@ -11,7 +10,7 @@ let runtime: Promise<typeof import("web-tree-sitter")> | undefined;
 const grammars = new Map<string, Promise<Grammar>>();
 
 /** tree-sitter is loaded for `query` rules alone, once a process. */
-export function loadGrammar({ grammar: file }: Language): Promise<Grammar> {
+export function loadGrammar(file: string): Promise<Grammar> {
   runtime ??= import("web-tree-sitter").then(async (treeSitter) => {
     await treeSitter.Parser.init();
     return treeSitter;

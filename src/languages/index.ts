@@ -1,7 +1,8 @@
 import type { Language } from "./language.js";
 import { python } from "./python/index.js";
+import { javascript, typescript } from "./typescript/index.js";
 
-export const LANGUAGES: readonly Language[] = [python];
+export const LANGUAGES: readonly Language[] = [python, typescript, javascript];
 
 /** The language of code that comes with no label and no file name. */
 export const DEFAULT_LANGUAGE: Language = python;

@@ -11,8 +11,8 @@ export interface Language {
   facts: readonly string[];
   /** Those of them that code outside a fragment could put right. */
   contextFacts: readonly string[];
-  /** Its tree-sitter grammar in `dist/grammars`, which only `query` rules load. */
-  grammar: string;
+  /** Its tree-sitter grammars in `dist/grammars`, which only `query` rules load. The next is tried if one cannot parse. */
+  grammars: readonly string[];
   idioms: readonly Idiom[];
   habits: readonly Habit[];
   /** The keyword that starts a statement in this semantic state, if one always does. */
@@ -33,6 +33,10 @@ export interface ReadOptions {
   snippet?: boolean;
   /** Lines from the middle of a file: a statement may stand where only its missing surroundings would allow it. */
   fragment?: boolean;
+  /** Picks the dialect, if the language has several. */
+  filename?: string;
+  /** Nothing is wanted before `end`, so the reader may leave its work until then. */
+  atOnce?: boolean;
   /** Names that earlier blocks of the same answer define. */
   knownNames?: ReadonlySet<string>;
   facts?: readonly FactRequest[];

@@ -1,5 +1,6 @@
 import { LANGUAGES } from "../languages/index.js";
 import type { Language, UnfencedCode } from "../languages/language.js";
+import { LIMITS, overLimit } from "../limits.js";
 import { FENCE_TAIL, type Fence, mayOpenFence, openingFence, possibleFenceLength, readFenceLine } from "./fence.js";
 import { type Line, LineSplitter } from "./lines.js";
 import { ReasoningFilter } from "./reasoning.js";
@@ -66,9 +67,10 @@ export class BlockFinder {
     }
     this.#splitter.feed(text);
     this.emit({ type: "received", end: this.#received });
+    const { partial, start } = this.#splitter;
+    if (this.#fence && partial.length > LIMITS.line) throw overLimit("line", "A line of code");
     if (this.#fence || (this.#run && !this.#run.headings)) return;
 
-    const { partial, start } = this.#splitter;
     this.#tail =
       partial.length <= text.length
         ? partial.slice(-FENCE_TAIL)
@@ -141,7 +143,9 @@ export class BlockFinder {
     }
     const start = line.text.slice(0, LOOKAHEAD);
     const candidates = mayBeCode && line.text.trim() !== "" ? LANGUAGES : [];
-    const language = candidates.find(({ unfenced }) => unfenced?.mayStart(start));
+    const possible = candidates.filter(({ unfenced }) => unfenced?.mayStart(start));
+    const language =
+      (possible.length > 1 && possible.find(({ unfenced }) => unfenced?.scan()(line.text) === "code")) || possible[0];
     if (!language?.unfenced) {
       this.emit({ type: "prose", end: line.end });
       return;

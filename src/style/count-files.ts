@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { packagePath } from "../files/assets.js";
+import { packagePath, packageRoot } from "../files/package.js";
 import type { Batch } from "./count-worker.js";
 import { BOUNDARY, type CountedFile, type Counter, type SkippedFile } from "./counter.js";
 
@@ -33,7 +33,7 @@ export async function countFiles(
   };
 
   const helpers = Math.min(threads, Math.ceil(bytes / BYTES_PER_THREAD)) - 1;
-  if (helpers <= 0) {
+  if (helpers <= 0 || !packageRoot()) {
     await work(here);
     return results.flat();
   }

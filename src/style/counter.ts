@@ -65,7 +65,7 @@ export class Counter {
       boundary: () => steps.push(BOUNDARY),
     };
     const errors: Finding[] = [];
-    const { source } = readAll(language, code, { style, onSyntaxError: (error) => errors.push(error) });
+    const { source } = readAll(language, code, { style, filename: path, onSyntaxError: (error) => errors.push(error) });
     const [error] = errors;
     if (error) return { path, reason: `${path}:${source.position(error.start).line}: ${error.values?.reason}` };
     return { path, language: language.name, statements, idioms, steps: Int32Array.from(steps) };

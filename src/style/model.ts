@@ -1,8 +1,9 @@
 import { statSync } from "node:fs";
 import { extname, join } from "node:path";
-import { readAsset } from "../files/assets.js";
+import assets from "../files/load-assets.cjs";
 import { readText } from "../files/read.js";
 import type { Language } from "../languages/language.js";
+import { LIMITS, overLimit } from "../limits.js";
 import { type Calibration, LEVELS, type Level } from "./calibration.js";
 import { LevelModel } from "./level-model.js";
 import { type LanguageCounts, type ModelFile, parseModel } from "./model-file.js";
@@ -22,6 +23,8 @@ export class StyleModel {
 
   static load(path: string): StyleModel {
     const file = modelPath(path);
+    const bytes = statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+    if (bytes > LIMITS.modelBytes) throw overLimit("modelBytes", file);
     return new StyleModel(parseModel(readText(file), file));
   }
 
@@ -52,7 +55,7 @@ const bundledModels = new Map<string, LanguageModel>();
 export function bundled(language: string): LanguageModel {
   let model = bundledModels.get(language);
   if (!model) {
-    model = build(JSON.parse(readAsset("models", `${language}.json`)) as ModelFile, language);
+    model = build(assets.model(language) as ModelFile, language);
     bundledModels.set(language, model);
   }
   return model;

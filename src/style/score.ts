@@ -57,11 +57,21 @@ class Recorder extends HintingScorer {
   }
 }
 
-export function scoreCode(code: string, language: Language, style: StyleModel, weights: Weights): Score {
+export function scoreCode(
+  code: string,
+  language: Language,
+  style: StyleModel,
+  weights: Weights,
+  filename?: string,
+): Score {
   const model = style.of(language);
   const recorder = new Recorder(style, language, weights);
   const errors: Finding[] = [];
-  const { source } = readAll(language, code, { style: recorder, onSyntaxError: (error) => errors.push(error) });
+  const { source } = readAll(language, code, {
+    style: recorder,
+    filename,
+    onSyntaxError: (error) => errors.push(error),
+  });
 
   const transitions = recorder.steps.flatMap(({ level, state, context, at }): Transition[] => {
     const chain = model[level];

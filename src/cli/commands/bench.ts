@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import manifest from "../../../package.json" with { type: "json" };
 import { GuideError } from "../../errors.js";
-import { packagePath } from "../../files/assets.js";
+import { packagePath } from "../../files/package.js";
 import { writeAtomically } from "../../files/write.js";
 import { createGuide, settingsOf } from "../../guide/guide.js";
 import { suggest } from "../../nearest.js";

@@ -1,8 +1,10 @@
 import * as v from "valibot";
-import type { Parser, Query } from "web-tree-sitter";
+import type { Parser, Query, QueryMatch } from "web-tree-sitter";
 import { messageOf } from "../../errors.js";
-import { loadGrammar } from "../../languages/grammar.js";
+import { type Grammar, loadGrammar } from "../../languages/grammar.js";
 import type { Finding, Language } from "../../languages/language.js";
+import type { Source } from "../../languages/source.js";
+import type { Refuse } from "../../validation.js";
 import { checkType, expectation } from "./check-type.js";
 import { withTimeLimit } from "./time-limit.js";
 
@@ -10,41 +12,71 @@ const Shape = v.strictObject({ query: v.string(), expect: v.optional(expectation
 
 export const query = checkType(Shape, ({ query: text, expect }, context) => {
   const refuse = context.at(["query"]);
-  const compiled = new Map<Language, { parser: Parser; query: Query }>();
+  const compiled = new Map<string, Promise<Compiled>>();
+  const compile = (language: Language, file: string): Promise<Compiled> => {
+    const loading =
+      compiled.get(file) ?? loadGrammar(file).then((grammar) => compileFor(grammar, language, text, refuse));
+    compiled.set(file, loading);
+    return loading;
+  };
   return {
     wholeFile: expect === "present",
+    // A mistake shows at once in the rule's first language. The others' grammars load when their code first comes.
     async prepare() {
-      for (const language of context.languages) {
-        const grammar = await loadGrammar(language);
-        let query: Query;
-        try {
-          query = grammar.compile(text);
-        } catch (error) {
-          return refuse(
-            `the query is not valid for ${language.name}: ${messageOf(error)}. Check it against the grammar's node names.`,
-          );
-        }
-        if (query.captureNames.length === 0) refuse("the query captures nothing. Put @match after the node to report.");
-        compiled.set(language, { parser: grammar.parser, query });
-      }
+      for (const language of context.languages.slice(0, 1)) await compile(language, language.grammars[0] as string);
     },
-    run({ language, source }) {
-      const { parser, query } = compiled.get(language) as { parser: Parser; query: Query };
-      const tree = parser.parse(source.text) ?? refuse("tree-sitter could not parse the code.", "rule");
-      try {
-        const findings = new Map<number, Finding>();
-        for (const { captures } of withTimeLimit(() => query.matches(tree.rootNode), refuse)) {
-          const { node } = captures.find(({ name }) => name === "match") ?? captures[0] ?? { node: tree.rootNode };
-          const values = {
-            value: node.text,
-            ...Object.fromEntries(captures.map((capture) => [capture.name, capture.node.text])),
-          };
-          findings.set(node.id, { start: node.startIndex, end: Math.min(node.endIndex, source.length - 1), values });
+    async run({ language, source }) {
+      let found: Finding[] = [];
+      for (const file of language.grammars) {
+        // A query about JSX is not valid in the grammar that has none, and matches nothing there.
+        const grammar = await compile(language, file).catch((error) =>
+          file === language.grammars[0] ? Promise.reject(error) : undefined,
+        );
+        if (!grammar) break;
+        const tree = grammar.parser.parse(source.text) ?? refuse("tree-sitter could not parse the code.", "rule");
+        try {
+          found = findingsIn(
+            withTimeLimit(() => grammar.query.matches(tree.rootNode), refuse),
+            source,
+          );
+          if (!tree.rootNode.hasError) break;
+        } finally {
+          tree.delete();
         }
-        return expect === "absent" ? [...findings.values()] : findings.size > 0 ? [] : [source.lineSpan(1)];
-      } finally {
-        tree.delete();
       }
+      return expect === "absent" ? found : found.length > 0 ? [] : [source.lineSpan(1)];
     },
   };
 });
+
+interface Compiled {
+  parser: Parser;
+  query: Query;
+}
+
+function compileFor({ parser, compile }: Grammar, language: Language, text: string, refuse: Refuse): Compiled {
+  let query: Query;
+  try {
+    query = compile(text);
+  } catch (error) {
+    return refuse(
+      `the query is not valid for ${language.name}: ${messageOf(error)}. Check it against the grammar's node names.`,
+    );
+  }
+  if (query.captureNames.length === 0) refuse("the query captures nothing. Put @match after the node to report.");
+  return { parser, query };
+}
+
+function findingsIn(matches: readonly QueryMatch[], source: Source): Finding[] {
+  const findings = new Map<number, Finding>();
+  for (const { captures } of matches) {
+    const node = (captures.find(({ name }) => name === "match") ?? captures[0])?.node;
+    if (!node) continue;
+    const values = {
+      value: node.text,
+      ...Object.fromEntries(captures.map((capture) => [capture.name, capture.node.text])),
+    };
+    findings.set(node.id, { start: node.startIndex, end: Math.min(node.endIndex, source.length - 1), values });
+  }
+  return [...findings.values()];
+}

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
-import { listAssets, packagePath, readAsset } from "../../files/assets.js";
+import assets from "../../files/load-assets.cjs";
 import { readText } from "../../files/read.js";
 import { suggest } from "../../nearest.js";
 import type { Refuse } from "../../validation.js";
@@ -25,7 +25,7 @@ export class Library {
     const own = this.folders.flatMap((folder) =>
       existsSync(join(folder, shelf)) ? readdirSync(join(folder, shelf)) : [],
     );
-    const files = [...own, ...listAssets(shelf)].filter((file) => YAML.test(file));
+    const files = [...own, ...Object.keys(assets.shelf(shelf))].filter((file) => YAML.test(file));
     return [...new Set(files.map((file) => file.replace(YAML, "")))].sort();
   }
 
@@ -42,10 +42,9 @@ export class Library {
     let file = this.#files.get(key);
     if (file) return file;
     const path = this.locate([key, `${shelf}/${name}.yml`]);
-    this.inputs.add(packagePath(key));
+    const builtIn = assets.shelf(shelf)[`${name}.yaml`];
     if (path) file = openYaml(path);
-    else if (listAssets(shelf).includes(`${name}.yaml`))
-      file = new YamlFile(`guiderail/${key}`, readAsset(shelf, `${name}.yaml`));
+    else if (builtIn) file = new YamlFile(`guiderail/${key}`, builtIn);
     else return refuse(`unknown ${shelf.slice(0, -1)} "${name}". ${suggest(name, this.names(shelf))}`);
     this.#files.set(key, file);
     return file;

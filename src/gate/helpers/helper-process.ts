@@ -4,7 +4,7 @@ import type { Socket } from "node:net";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable, Writable } from "node:stream";
-import { packagePath } from "../../files/assets.js";
+import { packagePath } from "../../files/package.js";
 
 /** A helper that has had no request for this long is ended, and started again when it is needed. */
 const IDLE_MS = 30_000;

@@ -13,7 +13,7 @@ export const python: Language = {
   extensions: [".py", ".pyi", ".pyw"],
   facts: Object.keys(FACTS),
   contextFacts: ["undefined_names", "empty_functions", "decorated_functions_have_try_except", "hardcoded_literals"],
-  grammar: "tree-sitter-python.wasm",
+  grammars: ["tree-sitter-python.wasm"],
   idioms: IDIOMS,
   habits: HABITS,
   keywordOf,

@@ -9,8 +9,8 @@ import os
 
 from .checker import CLI, PACKAGE
 
-#: The CLI's entry names every other file of the build by its hash.
-VERSION_FILES = [os.path.join(PACKAGE, "package.json"), CLI]
+#: The CLI's entry names the rest of the code by its hash. The assets hold the built-in rules.
+VERSION_FILES = [os.path.join(PACKAGE, "package.json"), CLI, os.path.join(PACKAGE, "dist", "load-assets.cjs")]
 
 
 class Cache:

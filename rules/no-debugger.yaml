@@ -1,0 +1,22 @@
+name: No debugger
+description: "`debugger` stops the program wherever developer tools are open."
+brief: no debugger statement
+languages: [typescript, javascript]
+check:
+  type: ast_check
+  check: debugger_statement
+error:
+  message: "DebuggerError: 'debugger' was left in"
+  fix: "Remove it."
+steer:
+  suppress: [debugger]
+defaults:
+  severity: block
+examples:
+  fail:
+    - |
+      if (broken) debugger;
+  pass:
+    - |
+      const hint = "debugger;";
+      tools.debugger();

@@ -1,0 +1,15 @@
+// The build replaces this file with one that holds the same assets as modules, so that a bundler takes them along.
+const { readdirSync, readFileSync } = require("node:fs");
+const { join } = require("node:path");
+
+const read = (...parts) => readFileSync(join(__dirname, "../..", ...parts), "utf8");
+
+module.exports = {
+  shelf: (folder) =>
+    Object.fromEntries(
+      readdirSync(join(__dirname, "../..", folder))
+        .filter((name) => name.endsWith(".yaml"))
+        .map((name) => [name, read(folder, name)]),
+    ),
+  model: (language) => JSON.parse(read("models", `${language}.json`)),
+};

@@ -1,0 +1,40 @@
+import type { Language } from "../language.js";
+import { FACTS } from "./facts.js";
+import { IDIOMS, UNTYPED_IDIOMS } from "./idioms/index.js";
+import { ScriptReader } from "./reader.js";
+import { isRemark, recognizes, unfencedScript } from "./recognition.js";
+import { HABITS } from "./style/habits.js";
+import { keywordOf } from "./style/states.js";
+
+const shared = {
+  facts: Object.keys(FACTS),
+  contextFacts: [],
+  habits: HABITS,
+  keywordOf,
+  optionalKeywords: ["enum", "finally", "interface", "switch", "try", "var"],
+  // Too many languages start as these do, so only a whole block tells.
+  opens: (line) => (isRemark(line) ? undefined : false),
+} satisfies Partial<Language>;
+
+export const typescript: Language = {
+  ...shared,
+  name: "typescript",
+  labels: ["typescript", "ts", "tsx", "mts", "cts", "typescriptreact"],
+  extensions: [".ts", ".tsx", ".mts", ".cts"],
+  grammars: ["tree-sitter-tsx.wasm", "tree-sitter-typescript.wasm"],
+  idioms: IDIOMS,
+  read: (options) => new ScriptReader(true, options),
+  recognizes: (lines) => recognizes(true, lines),
+  unfenced: unfencedScript,
+};
+
+export const javascript: Language = {
+  ...shared,
+  name: "javascript",
+  labels: ["javascript", "js", "jsx", "mjs", "cjs", "node", "nodejs", "javascriptreact"],
+  extensions: [".js", ".jsx", ".mjs", ".cjs"],
+  grammars: ["tree-sitter-tsx.wasm"],
+  idioms: UNTYPED_IDIOMS,
+  read: (options) => new ScriptReader(false, options),
+  recognizes: (lines) => recognizes(false, lines),
+};

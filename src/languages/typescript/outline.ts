@@ -1,0 +1,17 @@
+import type { Outline } from "../language.js";
+import type { Source } from "../source.js";
+import type { Observer } from "./syntax/statement.js";
+
+export function observeOutline(source: Source): Observer & { outline: Outline } {
+  const outline = { names: [], functions: [] as string[], classes: [] as string[], imports: 0, endOfImports: 0 };
+  return {
+    outline,
+    statement({ node, end, continues }) {
+      if (continues) return;
+      if (node.type === "FunctionDeclaration" && node.id) outline.functions.push(node.id.name);
+      else if (node.type === "ClassDeclaration" && node.id) outline.classes.push(node.id.name);
+      else if (node.type === "ImportDeclaration")
+        Object.assign(outline, { imports: outline.imports + 1, endOfImports: source.position(end).line });
+    },
+  };
+}

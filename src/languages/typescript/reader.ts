@@ -1,0 +1,182 @@
+import type { File } from "@babel/types";
+import type { CodeReader, Outline, ReadOptions } from "../language.js";
+import { Source } from "../source.js";
+import { FACTS, type Fact } from "./facts.js";
+import { observeOutline } from "./outline.js";
+import { observeStyle } from "./style/observer.js";
+import { type Failure, Parser } from "./syntax/parse.js";
+import { salvage } from "./syntax/salvage.js";
+import { Scanner } from "./syntax/scanner.js";
+import { Spine } from "./syntax/spine.js";
+import type { Observer } from "./syntax/statement.js";
+import { commentsOf, Teller } from "./syntax/teller.js";
+import { walk } from "./syntax/walk.js";
+
+/** A spine that is longer than this, as inside a huge object, is parsed only as often as keeps the cost flat. */
+const SHORT_SPINE = 2000;
+const REPARSE_RATIO = 8;
+/** A later line could still put these right. */
+const MAY_CLOSE_LATER = /^unterminated (?:template|comment|JSX)/;
+/** Babel tries type arguments and arrows first. If they are unfinished, it blames the code for not being something else. */
+const MAY_BACKTRACK = /<|=>\s*(?:\/[/*].*\s*)?$/;
+
+/**
+ * Lines in, statements out. At each line that may end a statement, the headers that are still open and the code since
+ * the last statement are closed off and parsed, and the tree says what is settled.
+ */
+export class ScriptReader implements CodeReader {
+  readonly source = new Source();
+  readonly #parser: Parser;
+  readonly #scanner: Scanner;
+  readonly #spine = new Spine();
+  readonly #observers: Observer[] = [];
+  readonly #blocking: Observer[] = [];
+  readonly #outline = observeOutline(this.source);
+  readonly #teller: Teller;
+  /** How many lines have been scanned, and how much text since the last parse. */
+  #scanned = 0;
+  #unparsed = 0;
+  /** How deep the brackets were at the last parse that succeeded. */
+  #depth = 0;
+  #state: "reading" | "unsure" | "broken" = "reading";
+
+  constructor(
+    typed: boolean,
+    private readonly options: ReadOptions,
+  ) {
+    this.#parser = new Parser(typed, options.filename);
+    this.#scanner = new Scanner(this.#parser.mayHoldJsx);
+    for (const { name, blocking, report } of options.facts ?? []) {
+      const observer = (FACTS[name] as Fact)(report, this.source);
+      this.#observers.push(observer);
+      if (blocking) this.#blocking.push(observer);
+    }
+    this.#observers.push(this.#outline, ...(options.style ? [observeStyle(options.style, this.source)] : []));
+    this.#teller = new Teller(this.source, this.#observers, (statement) => options.onStatement?.(statement));
+  }
+
+  line(text: string): void {
+    this.source.add(text);
+    if (!this.options.atOnce) this.#catchUp();
+  }
+
+  end(): void {
+    if (this.#state === "broken") return;
+    if (!this.options.atOnce && !("at" in this.#tell(this.#spine.text, "", this.#spine.locate, true))) return;
+    const result = this.#tell(this.source.text, "", (offset) => offset, true);
+    if (!("at" in result)) return;
+    // What comes before the error counts, as it does in a stream.
+    this.#catchUp();
+    this.#fail(result);
+  }
+
+  cutOff(tail: string): void {
+    this.#catchUp();
+    if (tail !== "") this.source.add(tail);
+    if (this.#state === "broken") return;
+    const from = Math.floor(this.#teller.done);
+    const { nodes, comments } = salvage(this.source.text.slice(from, -1), from, this.#parser);
+    for (const observer of this.#observers) {
+      for (const comment of comments) observer.comment?.(comment);
+      for (const node of nodes) observer.visit?.(node);
+    }
+  }
+
+  pending(): number {
+    const { source } = this;
+    const done = Math.floor(this.#teller.done);
+    const { line, column } = source.position(done);
+    const restIsBlank = (source.lines[line - 1] ?? "").slice(column - 1).trim() === "";
+    return Math.min(
+      restIsBlank ? source.offsetOfLine(line + 1) : done,
+      ...this.#blocking.map((observer) => observer.pending?.() ?? source.length),
+    );
+  }
+
+  outline(): Outline {
+    return this.#outline.outline;
+  }
+
+  #catchUp(): void {
+    const { lines } = this.source;
+    while (this.#scanned < lines.length && this.#state !== "broken") {
+      const text = lines[this.#scanned++] as string;
+      this.#scanner.line(text);
+      this.#spine.add(`${text}\n`);
+      this.#unparsed += text.length + 1;
+      if (this.#scanner.atBoundary && this.#spine.length <= SHORT_SPINE + REPARSE_RATIO * this.#unparsed)
+        this.#advance();
+    }
+  }
+
+  #advance(): void {
+    const spine = this.#spine;
+    const { closers, depth } = this.#scanner;
+    this.#unparsed = 0;
+    const { text } = spine;
+    const result = this.#tell(text, closers, spine.locate, false);
+    if (!("at" in result)) {
+      this.#depth = depth;
+      return;
+    }
+    // With brackets open that have never parsed, the closers may be to blame.
+    if (
+      this.#state === "unsure" ||
+      depth > this.#depth ||
+      result.at >= text.trimEnd().length ||
+      MAY_CLOSE_LATER.test(result.reason)
+    )
+      return;
+    const unsettled = this.source.slice({
+      start: Math.floor(this.#teller.done),
+      end: this.source.offsetOfLine(this.#scanned + 1),
+    });
+    if (MAY_BACKTRACK.test(unsettled)) return;
+    const code = `${this.source.lines.slice(0, this.#scanned).join("\n")}\n`;
+    const proof = this.#parser.parse(code);
+    if ("at" in proof && proof.at === spine.locate(result.at) && !wantsMore(proof)) this.#fail(proof);
+    else if (!wantsMore(result)) this.#state = "unsure";
+  }
+
+  /** Parses `text`, tells what it settles, and drops that from the spine. */
+  #tell(text: string, closers: string, locate: (offset: number) => number, final: boolean): File | Failure {
+    const file = this.#parser.parse(text + closers);
+    if ("at" in file) return file;
+    let walked: ReturnType<typeof walk>;
+    try {
+      walked = walk(file, text + closers, locate);
+    } catch (error) {
+      if (error instanceof RangeError) return { at: 0, reason: "the code is nested too deeply" };
+      throw error;
+    }
+    const settled = final ? Number.POSITIVE_INFINITY : locate(endOfLastToken(text, file) - 1) + 1;
+    this.#teller.tell(walked.steps, commentsOf(file, locate), settled);
+    for (const starts of final ? [] : walked.bodies) {
+      // The last statement stays: an `else`, or the rest of an expression, may follow it.
+      const end = starts.findLast((start) => start < this.#teller.done);
+      if (end !== undefined && end > (starts[0] as number)) this.#spine.remove({ start: starts[0] as number, end });
+    }
+    return file;
+  }
+
+  #fail({ at, reason }: Failure): void {
+    if (this.#state === "broken") return;
+    this.#state = "broken";
+    const start = Math.max(0, Math.min(at, this.source.text.trimEnd().length - 1));
+    this.options.onSyntaxError({ start, end: start + 1, values: { reason } });
+  }
+}
+
+/** It is blamed on the start of something whose end has not come yet. */
+function wantsMore({ reason }: Failure): boolean {
+  return /^missing catch|decorator/i.test(reason);
+}
+
+function endOfLastToken(text: string, { comments }: File): number {
+  let end = text.trimEnd().length;
+  for (const { start = 0, end: after = 0 } of comments?.toReversed() ?? []) {
+    if (after < end) break;
+    end = text.slice(0, start).trimEnd().length;
+  }
+  return end;
+}

@@ -1,0 +1,2 @@
+declare function loadParser(): typeof import("@babel/parser");
+export = loadParser;

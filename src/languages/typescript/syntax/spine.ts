@@ -1,0 +1,38 @@
+import type { Span } from "../../source.js";
+
+/** The code so far, less the statements that are done with. What is left to parse stays short, however long the code. */
+export class Spine {
+  /** Each piece knows where it starts in the whole code. */
+  #pieces: { start: number; text: string }[] = [{ start: 0, text: "" }];
+  length = 0;
+
+  get text(): string {
+    return this.#pieces.map(({ text }) => text).join("");
+  }
+
+  add(text: string): void {
+    (this.#pieces.at(-1) as { text: string }).text += text;
+    this.length += text.length;
+  }
+
+  /** From an offset in `text` to one in the whole code. */
+  readonly locate = (offset: number): number => {
+    let left = offset;
+    for (const piece of this.#pieces) {
+      if (left < piece.text.length || piece === this.#pieces.at(-1)) return piece.start + left;
+      left -= piece.text.length;
+    }
+    return offset;
+  };
+
+  /** The span is in the whole code. */
+  remove({ start, end }: Span): void {
+    const last = this.#pieces.at(-1);
+    this.#pieces = this.#pieces.flatMap((piece) => {
+      const before = { start: piece.start, text: piece.text.slice(0, Math.max(0, start - piece.start)) };
+      const after = { start: Math.max(piece.start, end), text: piece.text.slice(Math.max(0, end - piece.start)) };
+      return [before, after].filter((part) => part.text !== "" || (part === after && piece === last));
+    });
+    this.length = this.#pieces.reduce((sum, { text }) => sum + text.length, 0);
+  }
+}
