@@ -64,3 +64,9 @@ export function pythonFiles(folder: string): string[] {
 export function standardLibrary(python: string): string {
   return timed(python, ["-c", "import sysconfig; print(sysconfig.get_path('stdlib'))"]).stdout.trim();
 }
+
+export async function millisecondsOf(work: () => unknown): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}

@@ -1,4 +1,5 @@
 import type { LanguageModelMiddleware } from "ai";
+import { GuideError } from "../../src/errors.js";
 import type { Guide } from "../../src/guide/guide.js";
 import type { Route } from "../../src/guide/route.js";
 import { Turn } from "../../src/guide/turn.js";
@@ -8,7 +9,7 @@ import { Steerer } from "../providers/steerer.js";
 import { textByLine } from "../sdk/by-line.js";
 import type { Wire } from "../sdk/dialect.js";
 import { chunksOf, streamed } from "./parts.js";
-import { providerOf, traitsOf, withAdditions } from "./request.js";
+import { isClaude, providerOf, traitsOf, withAdditions } from "./request.js";
 import { unstreamed } from "./result.js";
 import type { Generated, Model, Params, Part, Streamed } from "./types.js";
 
@@ -23,6 +24,7 @@ export type { ClientOptions };
 export function guideMiddleware(guide: Guide, options: ClientOptions = {}): LanguageModelMiddleware {
   const [settings, provider] = readClientOptions("guideMiddleware", guide, options);
   if (settings.mode === "off") return { specificationVersion: "v3" };
+  const splices = settings.mode === "hard" && settings.delivery !== "answer";
   const endpoints = new Map<string, Endpoint>();
 
   /** `send` makes one request. `end` must be called when the turn is over. */
@@ -32,10 +34,16 @@ export function guideMiddleware(guide: Guide, options: ClientOptions = {}): Lang
     send: (params: Params, signal: AbortSignal) => Promise<{ chunks: AsyncIterable<Chunk> | Chunk[]; server?: string }>,
     whole: boolean,
   ): { turn: Turn<Chunk>; end(): void } {
+    if (settings.mode === "hard" && Object.values(params.providerOptions ?? {}).some((own) => own?.conversation)) {
+      throw new GuideError(
+        "config",
+        'A stored conversation would keep a blocked answer. Drop "conversation", or use guideOpenAI, which can answer for it.',
+      );
+    }
     const endpoint = endpoints.get(model.provider) ?? new Endpoint("", provider, undefined, providerOf(model));
     endpoints.set(model.provider, endpoint);
     const steerer = new Steerer(endpoint, traitsOf(params, model));
-    const wire = wires(model.provider.includes("anthropic"));
+    const wire = wires(isClaude(model));
     const format = params.responseFormat;
     const route: Route<Chunk> = {
       whole,
@@ -95,7 +103,7 @@ export function guideMiddleware(guide: Guide, options: ClientOptions = {}): Lang
         first ??= result;
         return { chunks: chunksOf(result.stream, signal), server: result.response?.headers?.server };
       };
-      const { turn, end } = start(call, streamed, send, false);
+      const { turn, end } = start(call, (bound) => streamed(bound, splices), send, false);
       const fail = (error: unknown): never => {
         end();
         throw error;

@@ -1,6 +1,7 @@
 import type { ChunkSink } from "../../src/guide/route.js";
 import type { Wire } from "../sdk/dialect.js";
 import { UsageLedger } from "../sdk/usage.js";
+import { gapFinder, isCompaction, itemIdFilter } from "./metadata.js";
 import type { Generated, Part } from "./types.js";
 
 const LEAD = "guiderail-lead";
@@ -37,17 +38,20 @@ export async function* chunksOf(stream: ReadableStream<Part>, signal: AbortSigna
 }
 
 /** `boundReasoning` tells that only the first attempt's reasoning is valid in the caller's history. */
-export function streamed(boundReasoning: boolean): () => Wire<Part[]> {
+export function streamed(boundReasoning: boolean, splices: boolean): () => Wire<Part[]> {
   const ledger = new UsageLedger();
   const firstReasoning: Part[] = [];
   /** What the consumer has: whose parts came first, and the id of the text that is open. */
   const seen: { wire?: object; text?: string; opened: Set<string> } = { opened: new Set() };
+  const filterIds = splices ? itemIdFilter() : undefined;
   let attempts = 0;
 
   return () => {
     const account = ledger.open();
     const isFirst = attempts++ === 0;
     const byProvider = new Set<string>();
+    const summaries = new Set<string>();
+    const findGap = gapFinder();
     const closeText = (out: Part[]): void => {
       if (seen.text !== undefined) out.push({ type: "text-end", id: seen.text });
       seen.text = undefined;
@@ -74,7 +78,9 @@ export function streamed(boundReasoning: boolean): () => Wire<Part[]> {
     const wire: Wire<Part[]> = {
       read(parts, sink) {
         for (const part of parts) {
-          if (part.type === "text-delta") sink.text(part.delta);
+          findGap(part, sink);
+          if (part.type === "text-start" && isCompaction(part)) summaries.add(part.id);
+          else if (part.type === "text-delta" && !summaries.has(part.id)) sink.text(part.delta);
           else if ("providerExecuted" in part && part.providerExecuted && "id" in part) byProvider.add(part.id);
           else if (part.type === "tool-input-start") sink.call(part.id, { name: part.toolName, form: formOf(part) });
           else if (part.type === "tool-input-delta" && !byProvider.has(part.id))
@@ -121,7 +127,7 @@ export function streamed(boundReasoning: boolean): () => Wire<Part[]> {
           written.push(
             ...firstReasoning.slice(0, firstReasoning.findLastIndex(({ type }) => type === "reasoning-end") + 1),
           );
-        out.push(written);
+        out.push(filterIds?.(written, seen.wire !== wire) ?? written);
       },
     };
     return wire;

@@ -1,6 +1,6 @@
 import type { Additions, RequestTraits } from "../providers/steerer.js";
 import type { ProviderName } from "../providers/table.js";
-import { prefillOf } from "../sdk/messages.js";
+import { endsWithAssistant, prefillOf } from "../sdk/messages.js";
 import type { Model, Params } from "./types.js";
 
 /** The AI SDK does not show a model's address. `openai` is also the name of any server that `createOpenAI` points at. */
@@ -8,7 +8,13 @@ export function providerOf({ provider }: Model): ProviderName | undefined {
   return (["anthropic", "openai"] as const).find((name) => provider.startsWith(`${name}.`));
 }
 
-export function traitsOf(params: Params, { provider, modelId }: Model): RequestTraits {
+/** Directly, or through a gateway or a cloud. */
+export function isClaude({ provider, modelId }: Model): boolean {
+  return provider.includes("anthropic") || modelId.includes("claude");
+}
+
+export function traitsOf(params: Params, model: Model): RequestTraits {
+  const { provider, modelId } = model;
   const { openai, anthropic } = params.providerOptions ?? {};
   const effort = openai?.reasoningEffort ?? Object(anthropic?.thinking).type ?? Reflect.get(params, "reasoning");
   return {
@@ -19,6 +25,7 @@ export function traitsOf(params: Params, { provider, modelId }: Model): RequestT
     bias: provider === "openai.chat" ? Object(openai?.logitBias) : undefined,
     prefill:
       params.responseFormat?.type === "json" || provider.endsWith(".responses") ? undefined : prefillOf(params.prompt),
+    midAnswer: isClaude(model) && endsWithAssistant(params.prompt),
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Wire } from "../sdk/dialect.js";
 import { UsageLedger } from "../sdk/usage.js";
+import { gapFinder, isCompaction } from "./metadata.js";
 import { readFinish } from "./parts.js";
 import type { Generated } from "./types.js";
 
@@ -13,8 +14,10 @@ export function unstreamed(boundReasoning: boolean): () => Wire<Generated> {
       read(result, sink) {
         first ??= result;
         account.record(result.usage);
+        const findGap = gapFinder();
         for (const [index, part] of result.content.entries()) {
-          if (part.type === "text") sink.text(part.text);
+          findGap(part, sink);
+          if (part.type === "text" && !isCompaction(part)) sink.text(part.text);
           if (part.type === "tool-call" && !part.providerExecuted)
             sink.call(String(index), { name: part.toolName, text: part.input });
         }
@@ -39,7 +42,7 @@ export function unstreamed(boundReasoning: boolean): () => Wire<Generated> {
 }
 
 function rewrite(result: Generated, change: (text: string) => string): Generated {
-  const at = result.content.findIndex(({ type }) => type === "text");
+  const at = result.content.findIndex((part) => part.type === "text" && !isCompaction(part));
   const part = result.content[at];
   const content =
     part?.type === "text"

@@ -4,8 +4,10 @@ import type {
   RawContentBlockStartEvent,
   RawMessageStreamEvent,
 } from "@anthropic-ai/sdk/resources/messages";
+import { GuideError } from "../../src/errors.js";
+import type { Additions } from "../providers/steerer.js";
 import type { Dialect, Wire } from "../sdk/dialect.js";
-import { appended, prefillOf, withTurns } from "../sdk/messages.js";
+import { appended, endsWithAssistant, prefillOf, withTurns } from "../sdk/messages.js";
 import { UsageLedger } from "../sdk/usage.js";
 import { readEvent, readMessage } from "./reader.js";
 import { Splice } from "./splice.js";
@@ -17,12 +19,7 @@ const LEAD = -1;
 
 export const messages: Dialect<MessageCreateParams, Event, Message> = {
   snapshot: (params) => (Array.isArray(params.messages) ? { ...params, messages: [...params.messages] } : params),
-  request: (params, additions) => ({
-    ...params,
-    messages: withTurns(params.messages, additions),
-    ...(additions.briefing && { system: appended(params.system, additions.briefing) }),
-    ...(additions.temperature !== undefined && { temperature: additions.temperature }),
-  }),
+  request,
   traits: (params) => ({
     model: String(params.model),
     reasoning: params.thinking && params.thinking.type !== "disabled",
@@ -31,14 +28,42 @@ export const messages: Dialect<MessageCreateParams, Event, Message> = {
     hasTemperature: typeof Reflect.get(params, "temperature") === "number",
     bias: undefined,
     prefill: isStructured(params) ? undefined : prefillOf(params.messages),
+    midAnswer: endsWithAssistant(params.messages),
   }),
-  limits: (params) => ({ structured: isStructured(params) ? "output" : undefined }),
+  limits(params, mode) {
+    if (Reflect.get(params, "thread") && mode === "hard")
+      throw new GuideError(
+        "config",
+        'A thread keeps a blocked answer and refuses its retry. Drop "thread", and send the history.',
+      );
+    return { structured: isStructured(params) ? "output" : undefined };
+  },
+  // The SDK's tool runner then sends the history.
+  hardModeOverrides: { _supportsMessageThreads: false },
   streamed,
   unstreamed,
   frame: (event) => `event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`,
   lastFrame: "",
   throwsAbortReason: false,
 };
+
+function request(params: MessageCreateParams, additions: Additions): MessageCreateParams {
+  const { briefing, temperature, feedback, prefix } = additions;
+  const { fallback_credit_token: credit, thread } = params as {
+    fallback_credit_token?: unknown;
+    thread?: { type: string };
+  };
+  // A credit, and a thread's system prompt, hold only for the request that they were made for.
+  const isRetry = feedback !== undefined || prefix !== undefined;
+  const fixed = thread?.type === "continue" || (credit && !isRetry);
+  return {
+    ...params,
+    messages: withTurns(params.messages, additions),
+    ...(briefing && !fixed && { system: appended(params.system, briefing) }),
+    ...(temperature !== undefined && { temperature }),
+    ...(isRetry && credit !== undefined && { fallback_credit_token: undefined }),
+  };
+}
 
 function isStructured(params: MessageCreateParams): boolean {
   return Boolean(params.output_config?.format ?? Reflect.get(params, "output_format"));

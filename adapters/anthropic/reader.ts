@@ -48,6 +48,8 @@ export function readMessage(message: Message, sink: ChunkSink): void {
 
 function readBlock(block: ContentBlock, key: string, sink: ChunkSink): void {
   if (block.type === "text") sink.text(block.text ?? "");
+  // Citations split a line into text blocks, so only a block of another kind parts them.
+  else sink.gap();
   if (block.type === "tool_use" && Object.keys(block.input ?? {}).length > 0) {
     sink.call(key, { name: block.name, text: JSON.stringify(block.input) });
   }

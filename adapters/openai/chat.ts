@@ -24,7 +24,11 @@ export const chat: Dialect<ChatCompletionCreateParams, ChatCompletionChunk, Chat
   limits: ({ n, response_format: format }) => ({
     whole: (n ?? 1) > 1,
     structured:
-      format?.type === "json_schema" ? format.json_schema.name : format?.type === "json_object" ? "output" : undefined,
+      format?.type === "json_schema"
+        ? (format.json_schema?.name ?? "output")
+        : format?.type === "json_object"
+          ? "output"
+          : undefined,
   }),
   streamed,
   unstreamed,

@@ -8,13 +8,15 @@ export class ResponseReader {
   final: Response | undefined;
   /** The text so far of each part, by its output and content index. */
   readonly #texts = new Map<string, string>();
+  /** The output index of the last text. */
+  #message: number | undefined;
 
   event(event: ResponseStreamEvent, sink: ChunkSink): void {
     switch (event.type) {
       case "response.output_text.delta": {
         const key = `${event.output_index} ${event.content_index}`;
         this.#texts.set(key, (this.#texts.get(key) ?? "") + event.delta);
-        sink.text(event.delta);
+        this.#text(event.output_index, event.delta, sink);
         break;
       }
       case "response.output_text.done":
@@ -45,12 +47,12 @@ export class ResponseReader {
         this.response(event.response, sink);
         break;
       case "error":
-        throw failure(event.message);
+        throw failure(event.message, event);
     }
   }
 
   response(response: Response, sink: ChunkSink): void {
-    if (response?.status === "failed") throw failure(response.error?.message);
+    if (response?.status === "failed") throw failure(response.error?.message, response.error);
     if (!Array.isArray(response?.output) || /^(?:queued|in_progress|cancelled)$/.test(response.status ?? "")) return;
     for (const [index, item] of response.output.entries()) this.#item(item, index, true, sink);
     this.final = response;
@@ -69,7 +71,7 @@ export class ResponseReader {
     } else if (item.type === "apply_patch_call") {
       const settled = done || Reflect.get(item.operation ?? {}, "diff");
       sink.call(key, { name: "apply_patch", whole: settled ? JSON.stringify(item.operation) : "" });
-    } else if (RUN_BY_CALLER.has(item.type)) {
+    } else if (RUN_BY_CALLER.has(item.type) || (item.type === "tool_search_call" && item.execution === "client")) {
       sink.call(key, { name: item.type });
     }
   }
@@ -82,7 +84,13 @@ export class ResponseReader {
     if (!text.startsWith(known)) throw failure("its final text differs from the deltas that it sent");
     this.#texts.set(key, text);
     sink.hold();
-    sink.text(text.slice(known.length));
+    this.#text(output, text.slice(known.length), sink);
+  }
+
+  #text(output: number, text: string, sink: ChunkSink): void {
+    if (output !== (this.#message ?? output)) sink.gap();
+    this.#message = output;
+    sink.text(text);
   }
 }
 
@@ -94,6 +102,8 @@ const RUN_BY_CALLER: ReadonlySet<string> = new Set([
   "mcp_approval_request",
 ]);
 
-function failure(message = "it gave no reason"): GuideError {
-  return new GuideError("incomplete", `The provider failed the response: ${message}. Try the request again.`);
+function failure(message = "it gave no reason", cause?: unknown): GuideError {
+  return new GuideError("incomplete", `The provider failed the response: ${message}. Try the request again.`, {
+    cause,
+  });
 }

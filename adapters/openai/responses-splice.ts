@@ -136,14 +136,16 @@ export class ResponseSplice {
     // A server that sends no deltas has had nothing spliced.
     if (content.length === 0 && response.output.every((item) => item.type === "message" || item.type === "reasoning"))
       return response;
-    const first = response.output.findIndex((item) => item.type === "message");
-    const output = response.output.map((item, index) => {
+    const messages = response.output.filter((item) => item.type === "message");
+    const homeOf = ({ phase }: ResponseOutputMessage): unknown =>
+      messages.find((item) => item.phase === phase) ?? messages.at(-1);
+    const output = response.output.map((item) => {
       if (item.type === "reasoning") return { ...item, summary: this.#summaries.shift() ?? [] };
-      return item.type === "message"
-        ? { ...item, content: index === first && content.length > 0 ? content : [textPart("")] }
-        : item;
+      if (item.type !== "message") return item;
+      const own = this.#messages.filter((seen) => homeOf(seen) === item).flatMap((seen) => seen.content);
+      return { ...item, content: own.length > 0 ? own : [textPart("")] };
     });
-    if (first < 0 && content.length > 0) {
+    if (messages.length === 0 && content.length > 0) {
       // Its id belongs to a response that was never stored.
       const { id: _id, ...message } = this.#messages[0] as ResponseOutputMessage;
       output.unshift({ ...message, content } as ResponseOutputMessage);

@@ -46,9 +46,15 @@ export const responses: Dialect<ResponseCreateParams, Event, Response> = {
     return {
       // Whether a conversation keeps an aborted attempt is a race, so none is aborted.
       unabortable: Boolean(conversation),
-      structured: format?.type === "json_schema" ? format.name : format?.type === "json_object" ? "output" : undefined,
+      structured:
+        format?.type === "json_schema"
+          ? (format.name ?? "output")
+          : format?.type === "json_object"
+            ? "output"
+            : undefined,
     };
   },
+  answersLater: ({ background, stream }) => Boolean(background) && !stream,
   streamed,
   unstreamed,
   forHelper: idDisguise,

@@ -11,6 +11,8 @@ export interface RequestTraits extends ModelTraits {
   bias: Readonly<Record<string, number>> | undefined;
   /** The text of its last message if that is the assistant's, else empty. Nothing if it cannot take a prefix. */
   prefill: string | undefined;
+  /** Its last message is the assistant's, in an API that always goes on from there. */
+  midAnswer?: boolean;
 }
 
 /** What Guiderail adds to a request. */
@@ -53,7 +55,7 @@ export class Steerer {
 
   /** The caller's own start of the answer, if the provider goes on from it. */
   get prefill(): string {
-    return (this.#takes.continuation && this.traits.prefill) || "";
+    return ((this.#takes.continuation || this.traits.midAnswer) && this.traits.prefill) || "";
   }
 
   /** Repeats a refused request without what was added to it. Gives nothing if that was the prefix. */
@@ -70,7 +72,7 @@ export class Steerer {
     const additions: Additions = {
       feedback,
       briefing,
-      prefilled: this.prefill !== "",
+      prefilled: this.prefill !== "" || this.traits.midAnswer === true,
       temperature: this.#temperature(advice?.temperature, steering),
       // Awaited only if there is one: a plain first request starts in the caller's own tick.
       bias: Object.keys(advice?.bias ?? {}).length > 0 ? await this.#bias(advice?.bias ?? {}, steering) : undefined,

@@ -18,6 +18,10 @@ export interface Dialect<Params, Chunk, Whole> {
   traits(params: Params): RequestTraits;
   /** How the attempts at this request may be delivered. It throws if they cannot be guarded. */
   limits(params: Params, mode: Settings["mode"]): Pick<Route<Chunk>, "whole" | "unabortable" | "structured">;
+  /** Whether its reply holds no answer to judge. `limits` is asked first. */
+  answersLater?(params: Params): boolean;
+  /** Fields of the client that switch off what hard mode cannot guard. */
+  hardModeOverrides?: object;
   /** Called once a turn; what it returns is called once an attempt. */
   streamed(): () => Wire<Chunk>;
   unstreamed(): () => Wire<Whole>;

@@ -15,6 +15,7 @@ export const ADJUST_CHUNK = Symbol("adjust chunk");
 
 interface RequestOptions {
   signal?: AbortSignal | null;
+  body?: unknown;
   [ADJUST_CHUNK]?<Chunk>(chunk: Chunk): Chunk;
 }
 
@@ -59,6 +60,7 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
   ) {}
 
   start(): ApiPromise {
+    if (this.guard.dialect.answersLater?.(this.params)) return this.guard.create(this.params, this.options);
     const signal = this.options?.signal;
     if (signal?.aborted) this.#controller.abort();
     signal?.addEventListener("abort", this.#forwardAbort, { once: true });
@@ -93,7 +95,10 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
       if (dialect.lastFrame) yield dialect.lastFrame;
     }
     const response = withBody(this.#responses.get(chunks) as Response, frames, this.#forwardAbort);
-    return { data, response, controller, options: {} };
+    // Anthropic's tool runner parses the response anew. Our own abort after a block must not look like its user's.
+    const reparsing = new AbortController();
+    reparsing.signal.addEventListener("abort", this.#forwardAbort, { once: true });
+    return { data, response, controller: reparsing, options: { stream: true } };
   }
 
   async #unstreamed(): Promise<Reply> {
@@ -200,7 +205,11 @@ export interface Guard<Params, Chunk, Whole> {
 export function guardCreate<Params extends { stream?: boolean | null }, Chunk, Whole>(
   guard: Guard<Params, Chunk, Whole>,
 ): Create<Params> {
-  return (params, options) => new Call(guard, guard.dialect.snapshot(params), options).start();
+  return (params, given) => {
+    // The SDKs send an option named `body` in place of the parameters, and would so drop a retry's feedback.
+    const { body, ...options } = given ?? {};
+    return new Call(guard, guard.dialect.snapshot((body as Params) ?? params), options).start();
+  };
 }
 
 /** For its class, while the first request still waits for its token ids. It is aborted before it can be sent. */

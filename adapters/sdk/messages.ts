@@ -13,9 +13,14 @@ export function textOf(content: unknown): string {
   return content.map((part) => (part?.type === "text" ? textOf(part.text) : "")).join("");
 }
 
-export function prefillOf(messages: readonly Message[] | undefined): string {
-  const last = Array.isArray(messages) ? messages.at(-1) : undefined;
-  return last?.role === "assistant" ? textOf(last.content) : "";
+export function endsWithAssistant(messages: readonly Message[] | undefined): boolean {
+  return Array.isArray(messages) && messages.at(-1)?.role === "assistant";
+}
+
+/** Nothing for a turn that was paused in a tool call: a prefix would replace its other parts. */
+export function prefillOf(messages: readonly Message[] | undefined): string | undefined {
+  const content = endsWithAssistant(messages) ? messages?.at(-1)?.content : "";
+  return Array.isArray(content) && content.some((part) => part?.type !== "text") ? undefined : textOf(content);
 }
 
 /** The start of the answer stays last. */

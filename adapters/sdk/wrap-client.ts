@@ -80,6 +80,7 @@ function facade<Client extends object>(
   for (const [path, dialect] of Object.entries(dialects)) {
     const original = resourceAt(client, path);
     if (!original) continue;
+    if (settings.mode === "hard") Object.assign(replaced, dialect.hardModeOverrides);
     let [copy, source] = [replaced, client as Resource];
     for (const key of path.split(".")) {
       source = source[key] as Resource;

@@ -68,6 +68,7 @@ async function* decode(
   let ending: { cutOff: boolean } | undefined;
   const read = dataReader({
     text: (text, choice = 0) => choice === 0 && text !== "" && texts.push(text),
+    gap() {},
     call() {},
     hold() {},
     finish(cutOff, choice = 0) {

@@ -65,7 +65,7 @@ export class Answer {
   /** The number of the block that is open, or was rejected. A resume goes on with the same numbers. */
   get blockNumber(): number {
     const { blocks, plan, delivery } = this;
-    const passed = blocks.filter(({ verdict }) => !this.stopped || verdict.status !== "rejected").length;
+    const passed = this.stopped ? blocks.filter(({ verdict }) => verdict.status !== "rejected").length : blocks.length;
     return (plan.opening ? delivery.earlier.length : 0) + passed + 1;
   }
 
@@ -80,6 +80,10 @@ export class Answer {
       this.delivery.received(this.text.length);
       this.call("", { name: this.plan.structured, text, form: "output" });
     }
+  }
+
+  gap(): void {
+    if (!this.stopped && this.text !== "") this.#finder.pause();
   }
 
   call(key: string, part: CallPart): void {

@@ -78,8 +78,9 @@ export class CallReview {
     try {
       const shape = this.context.settings.tools?.[name] || {};
       const key = shape.code ?? shape.patch ?? "input";
-      value =
-        this.#form === "text" ? { [key]: text } : JSON.parse(unfinished ? this.#scanner.repaired() || "{}" : text);
+      value = this.#form === "text" ? text : JSON.parse(unfinished ? this.#scanner.repaired() || "{}" : text);
+      // Free text may also come as one JSON string.
+      if (typeof value === "string") value = { [key]: value };
     } catch (error) {
       return [this.#announce(this.#malformed(messageOf(error)))];
     }

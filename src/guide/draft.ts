@@ -68,6 +68,10 @@ export class Draft<Chunk> implements ChunkSink {
     this.#answer(choice).feed(text);
   }
 
+  gap(): void {
+    this.main.gap();
+  }
+
   call(key: string, part: CallPart, choice = 0): void {
     this.#answer(choice).call(key, part);
     this.#holding = true;

@@ -27,6 +27,8 @@ export interface Steering {
 /** Takes what a chunk carries. `choice` tells apart the answers of a request that asks for several. */
 export interface ChunkSink {
   text(text: string, choice?: number): void;
+  /** Any text that follows is a new part, which a consumer may show on a line of its own. */
+  gap(): void;
   /** `key` tells apart the calls of one answer. */
   call(key: string, part: CallPart, choice?: number): void;
   /** Nothing may be released from this chunk on, until the whole answer has passed. */
@@ -88,6 +90,7 @@ export function peek<Chunk>(
     text(text) {
       seen.text += text;
     },
+    gap() {},
     call() {},
     hold() {},
     finish() {

@@ -11,6 +11,7 @@ const grammars = new Map<string, Promise<Grammar>>();
 
 /** tree-sitter is loaded for `query` rules alone, once a process. */
 export function loadGrammar(file: string): Promise<Grammar> {
+  const path = packagePath("dist", "grammars", file);
   runtime ??= import("web-tree-sitter").then(async (treeSitter) => {
     await treeSitter.Parser.init();
     return treeSitter;
@@ -18,7 +19,7 @@ export function loadGrammar(file: string): Promise<Grammar> {
   let grammar = grammars.get(file);
   if (!grammar) {
     grammar = runtime.then(async (treeSitter) => {
-      const language = await treeSitter.Language.load(packagePath("dist", "grammars", file));
+      const language = await treeSitter.Language.load(path);
       return {
         parser: new treeSitter.Parser().setLanguage(language),
         compile: (query) => new treeSitter.Query(language, query),

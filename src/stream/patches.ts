@@ -49,6 +49,10 @@ function hunks(lines: readonly string[], path: string | undefined): FilePatch[] 
   let patch: FilePatch = { path, changes: [] };
   const patches = [patch];
   let change: Change | undefined;
+  let counts: string | undefined;
+  // Removing `-- a` and adding `++ b` looks like the next file's header, unless the hunk lacks just those two lines.
+  const isLastPair = (open: Change): boolean =>
+    counts === `${open.old.split("\n").length} ${open.new.split("\n").length}`;
   const begin = (hunk: Change["hunk"]): Change => {
     const started = { old: "", new: "", hunk };
     patch.changes.push(started);
@@ -57,7 +61,10 @@ function hunks(lines: readonly string[], path: string | undefined): FilePatch[] 
   for (let index = 0; index < lines.length; index++) {
     const [line, next = "", third = ""] = lines.slice(index, index + 3) as [string, ...string[]];
     const [, action, named, , moved] = ENVELOPE.exec(line) ?? [];
-    const isHeader = line.startsWith("--- ") && next.startsWith("+++ ") && (!change || third.startsWith("@@"));
+    const isHeader =
+      line.startsWith("--- ") &&
+      next.startsWith("+++ ") &&
+      (!change || (third.startsWith("@@") && !isLastPair(change)));
     if (named || isHeader) {
       const [from, to] = named ? [named.trim(), named.trim()] : [nameIn(line), nameIn(lines[++index] as string)];
       patch = { path: to ?? from, from, creates: action === "Add" || from === undefined, changes: [] };
@@ -66,7 +73,8 @@ function hunks(lines: readonly string[], path: string | undefined): FilePatch[] 
     } else if (moved) {
       patch.path = moved.trim();
     } else if (line.startsWith("@@")) {
-      const [, start, count] = /^@@ -(\d+)(?:,(\d+))? /.exec(line) ?? [];
+      const [, start, count = "1", added = "1"] = /^@@ -(\d+)(?:,(\d+))? (?:\+\d+(?:,(\d+))?)?/.exec(line) ?? [];
+      counts = start && `${count} ${added}`;
       const anchor = line.replace(/^@@|@@$/g, "").trim();
       const outer = change?.old === "" && change.new === "" ? patch.changes.pop()?.hunk?.after : undefined;
       change = begin(

@@ -31,7 +31,7 @@ export const style = checkType(
       try {
         model = StyleModel.load(path);
       } catch (error) {
-        at(["model"])(messageOf(error));
+        at(["model"])(messageOf(error), Object(error).kind === "limit" ? "limit" : "config");
       }
     }
     return {

@@ -39,8 +39,8 @@ export function findConfig(from: string): string | undefined {
   }
 }
 
-export const refuseOption: Refuse = (problem) => {
-  throw new GuideError("config", problem);
+export const refuseOption: Refuse = (problem, kind = "config") => {
+  throw new GuideError(kind, problem);
 };
 
 /** Which rules apply to which code. Every file that it depends on is read and checked when it is made. */

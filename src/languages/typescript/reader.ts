@@ -4,7 +4,7 @@ import { Source } from "../source.js";
 import { FACTS, type Fact } from "./facts.js";
 import { observeOutline } from "./outline.js";
 import { observeStyle } from "./style/observer.js";
-import { type Failure, Parser } from "./syntax/parse.js";
+import { type Failure, Parser, wantsMore } from "./syntax/parse.js";
 import { salvage } from "./syntax/salvage.js";
 import { Scanner } from "./syntax/scanner.js";
 import { Spine } from "./syntax/spine.js";
@@ -165,11 +165,6 @@ export class ScriptReader implements CodeReader {
     const start = Math.max(0, Math.min(at, this.source.text.trimEnd().length - 1));
     this.options.onSyntaxError({ start, end: start + 1, values: { reason } });
   }
-}
-
-/** It is blamed on the start of something whose end has not come yet. */
-function wantsMore({ reason }: Failure): boolean {
-  return /^missing catch|decorator/i.test(reason);
 }
 
 function endOfLastToken(text: string, { comments }: File): number {

@@ -57,10 +57,15 @@ export class Parser {
     for (const dialect of this.#dialects) {
       const result = parseAs(text, dialect);
       if (!("at" in result)) return result;
-      if (!furthest || result.at > furthest.at) furthest = result;
+      if (!furthest || wantsMore(result) || (result.at > furthest.at && !wantsMore(furthest))) furthest = result;
     }
     return furthest as Failure;
   }
+}
+
+/** It is blamed on the start of something whose end has not come yet. */
+export function wantsMore({ reason }: Failure): boolean {
+  return /^missing catch|decorator/i.test(reason);
 }
 
 let babel: ReturnType<typeof loadParser> | undefined;

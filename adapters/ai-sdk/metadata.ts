@@ -1,0 +1,48 @@
+import type { ChunkSink } from "../../src/guide/route.js";
+import type { Part } from "./types.js";
+
+// What providers say of a part in its `providerMetadata`.
+
+type Described = { type: string; providerMetadata?: Readonly<Record<string, Record<string, unknown>>> };
+
+/** The item of OpenAI's Responses API that the part stands for. */
+function itemOf({ providerMetadata }: Described): unknown {
+  return Object.values(providerMetadata ?? {}).find((fields) => fields?.itemId)?.itemId;
+}
+
+/** Claude's summary of the conversation comes as text, and is no part of the answer. */
+export function isCompaction({ providerMetadata }: Described): boolean {
+  return providerMetadata?.anthropic?.type === "compaction";
+}
+
+/** For one attempt: tells the sink where one message of the answer ends and another may start. */
+export function gapFinder(): (part: Described, sink: ChunkSink) => void {
+  let message: unknown;
+  return (part, sink) => {
+    if (part.type === "tool-call" || part.type === "tool-result") sink.gap();
+    if (part.type !== "text" && part.type !== "text-start") return;
+    if (itemOf(part) !== message) sink.gap();
+    message = itemOf(part);
+  };
+}
+
+/**
+ * The AI SDK sends a stored item back by its id alone. In an answer joined from several attempts, an id stands for
+ * other text, or for a response that was aborted, so the ids are dropped. A part's end has the last word on its
+ * metadata, and so waits for the finish.
+ */
+export function itemIdFilter(): (parts: readonly Part[], spliced: boolean) => Part[] {
+  const stored = new Set<string>();
+  const ends: Part[] = [];
+  return (parts, spliced) =>
+    parts.flatMap((part): Part[] => {
+      const bare = (one: Part): Part => (spliced ? ({ ...one, providerMetadata: {} } as Part) : one);
+      if (part.type === "finish") return [...ends.splice(0).map(bare), part];
+      if ((part.type === "text-start" || part.type === "reasoning-start") && itemOf(part)) stored.add(part.id);
+      if ((part.type === "text-end" || part.type === "reasoning-end") && (stored.has(part.id) || itemOf(part))) {
+        ends.push(part);
+        return [];
+      }
+      return [part.type === "tool-call" && !part.providerExecuted && itemOf(part) ? bare(part) : part];
+    });
+}

@@ -1,0 +1,26 @@
+// A scripted provider in a process of its own, so that its CPU and memory are not counted as the client's.
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { fileURLToPath } from "node:url";
+import { type ScriptedReply, scriptedProvider } from "guiderail/testing";
+
+const SELF = fileURLToPath(import.meta.url);
+
+/** A request's `model` is the index of its reply. A retry gets the first reply. */
+export async function startProvider(
+  replies: readonly (string | ScriptedReply)[],
+): Promise<{ baseURL: string; stop(): void }> {
+  const child = fork(SELF);
+  child.send(replies);
+  const [baseURL] = await once(child, "message");
+  return { baseURL, stop: () => child.kill() };
+}
+
+if (process.argv[1] === SELF) {
+  const [replies] = await once(process, "message");
+  const provider = await scriptedProvider(
+    ({ body }) => replies[(body.messages as unknown[]).length > 1 ? 0 : Number(body.model)],
+  );
+  process.on("disconnect", () => process.exit());
+  process.send?.(provider.baseURL);
+}
