@@ -102,7 +102,7 @@ function streamed(): () => Wire<ChatCompletionChunk> {
 
       write(chunk, out) {
         seen.wire ??= wire;
-        const [choice] = chunk.choices ?? [];
+        const choice = chunk.choices?.[0];
         let written = chunk;
         if (seen.wire !== wire && choice?.delta) {
           const { role: _role, ...delta } = choice.delta;

@@ -12,8 +12,9 @@ export class UsageLedger {
         if (given.length > 0) own.usage = { ...own.usage, ...Object.fromEntries(given) };
       },
       total: (usage) => {
+        if (!usage) return usage;
         const others = this.#reports.filter((report) => report !== own && report.usage);
-        if (!usage || others.length === 0) return usage;
+        if (others.length === 0) return usage;
         return others.reduce<unknown>((sum, report) => add(sum, report.usage), {
           ...usage,
           ...own.usage,

@@ -34,7 +34,7 @@ export class Answer {
   /** Set once the provider has said why the text ends. */
   ending: "complete" | "cut-off" | undefined;
   readonly #finder = new BlockFinder((segment) => this.#segments.push(segment));
-  readonly #segments: Step[] = [];
+  #segments: Step[] = [];
   #next = 0;
   /** The characters in its tool calls' arguments. */
   #inCalls = 0;
@@ -110,7 +110,7 @@ export class Answer {
       const waiting = this.#take(this.#segments[this.#next++] as Step);
       if (waiting) return waiting.then(() => this.judge());
     }
-    this.#segments.length = 0;
+    this.#segments = [];
     this.#next = 0;
     return this.stopped ? undefined : this.calls?.judge();
   }
@@ -122,7 +122,8 @@ export class Answer {
 
   #take(segment: Step): Promise<void> | undefined {
     const review = this.#review as BlockReview;
-    this.#retelling = "end" in segment && segment.end <= (this.plan.opening?.told ?? 0);
+    const { opening } = this.plan;
+    this.#retelling = opening !== undefined && "end" in segment && segment.end <= opening.told;
     switch (segment.type) {
       case "received":
         this.delivery.received(segment.end);

@@ -52,6 +52,7 @@ export class ChunkQueue<Chunk> {
       if (skipped) continue;
       exchange.write(start < from ? exchange.slice(entry.chunk, from - start, end - start) : entry.chunk, out);
     }
-    if (taken > 0) this.#entries = this.#entries.slice(taken);
+    if (taken === 1 && this.#entries.length === 1) this.#entries.pop();
+    else if (taken > 0) this.#entries = this.#entries.slice(taken);
   }
 }

@@ -48,9 +48,10 @@ export class Draft<Chunk> implements ChunkSink {
 
   /** The rest of the attempt is not wanted. Once it has finished, only its usage is left, and that is wanted. */
   get stopped(): boolean {
-    for (const answer of this.#answers.values())
-      if ((answer.stopped || answer.calls?.stopped) && !this.#closing) return true;
-    return false;
+    return (
+      !this.#closing &&
+      (this.#answers.size === 1 ? hasStopped(this.main) : [...this.#answers.values()].some(hasStopped))
+    );
   }
 
   /** Returns a promise only if a rule has to wait. */
@@ -128,7 +129,7 @@ export class Draft<Chunk> implements ChunkSink {
   }
 
   #answer(choice: number): Answer {
-    let answer = this.#answers.get(choice);
+    let answer = choice === 0 ? this.main : this.#answers.get(choice);
     if (!answer) {
       if (this.plan.release !== "nothing" && this.plan.release !== "everything") {
         throw new GuideError(
@@ -142,6 +143,10 @@ export class Draft<Chunk> implements ChunkSink {
     }
     return answer;
   }
+}
+
+function hasStopped({ stopped, calls }: Answer): boolean {
+  return stopped || calls?.stopped === true;
 }
 
 export function publicBlock({

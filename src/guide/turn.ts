@@ -32,6 +32,8 @@ export class Turn<Chunk> {
   /** Rejected attempts that could still follow what the consumer has. */
   #candidates: Draft<Chunk>[] = [];
   #controller = new AbortController();
+  /** The signal's own getter is too slow to ask at every chunk. */
+  #aborted = false;
 
   constructor(
     private readonly route: Route<Chunk>,
@@ -42,8 +44,12 @@ export class Turn<Chunk> {
     private readonly observing = false,
   ) {
     if (settings.policy.logFile) this.settings = { ...settings, turn: randomUUID() };
-    if (signal.aborted) this.#controller.abort(signal.reason);
-    signal.addEventListener("abort", () => this.#controller.abort(signal.reason), { once: true });
+    const abort = (): void => {
+      this.#aborted = true;
+      this.#controller.abort(signal.reason);
+    };
+    if (signal.aborted) abort();
+    signal.addEventListener("abort", abort, { once: true });
     this.#resumes = new Resumes(settings.maxResumes);
     this.opened = this.#open({ feedback: undefined, advice: firstAdvice(settings), prefix: "" }) as typeof this.opened;
   }
@@ -59,14 +65,17 @@ export class Turn<Chunk> {
         const draft = new Draft(exchange, this.#plan(request), this.#delivered, this.settings);
         const chunks = resumption ? acrossSeam(exchange, resumption.text.slice(resumption.released)) : exchange.chunks;
         for await (const chunk of chunks) {
-          this.signal.throwIfAborted();
+          if (this.#aborted) break;
           const waiting = draft.take(chunk);
           if (waiting) await waiting;
+          const { stopped } = draft;
           // The request ends before the consumer is waited for.
-          if (draft.stopped) this.#controller.abort();
+          if (stopped) this.#controller.abort();
           draft.flush(out);
-          if (out.length > 0) for (const released of out.splice(0)) if (!this.signal.aborted) yield released;
-          if (draft.stopped) break;
+          for (let index = 0; index < out.length && !this.#aborted; index++) yield out[index] as Chunk;
+          // Emptied in place: a new array for each chunk shows in the profile.
+          while (out.length > 0) out.pop();
+          if (stopped) break;
         }
         this.signal.throwIfAborted();
         if (!draft.stopped) await draft.end();
@@ -75,7 +84,7 @@ export class Turn<Chunk> {
         if (this.#delivered.text.length > before) this.#candidates = [];
         const accepted = this.#conclude(draft);
         accepted?.accept(out);
-        for (const released of out.splice(0)) if (!this.signal.aborted) yield released;
+        for (const released of out.splice(0)) if (!this.#aborted) yield released;
         this.signal.throwIfAborted();
         if (accepted) return this.#finish(accepted);
         request = (await this.#resume(draft)) ?? (await this.#retry(draft));

@@ -74,7 +74,7 @@ export class BlockFinder {
     this.#tail =
       partial.length <= text.length
         ? partial.slice(-FENCE_TAIL)
-        : (this.#tail + text.replace(/\r$/, "")).slice(-FENCE_TAIL);
+        : (this.#tail + (text.endsWith("\r") ? text.slice(0, -1) : text)).slice(-FENCE_TAIL);
     if (this.#couldStartBlock(partial)) return;
     this.#run = undefined;
     this.emit({ type: "prose", end: start + partial.length - possibleFenceLength(this.#tail) });
