@@ -12,9 +12,8 @@ export interface Advice {
 
 export type TemperaturePolicy = (confidence: number) => number;
 
-export function temperatureFor(confidence: number): number {
-  return confidence > 0.8 ? 0.3 : confidence > 0.5 ? 0.7 : 1.2;
-}
+/** Heating up at low confidence gained nothing on a real model: see docs/benchmarks.md. */
+export const DEFAULT_TEMPERATURE: TemperaturePolicy = () => 0.3;
 
 const NEXT_SHOWN = 5;
 const STRONGEST_BIAS = 2;

@@ -59,7 +59,7 @@ function streamCommands(program: Command): void {
     .option("--limit <n>", "take at most this many tasks", wholeNumber)
     .option(
       "--arms <names>",
-      "of unguided,briefing,feedback,early-stop,resume,resample (the default),temperature,style-bias",
+      "of unguided,briefing,feedback,early-stop,resume,resample (the default),temperature,stepped,style-bias",
     )
     .option("--seed <n>", "the first seed", naturalNumber, 1)
     .option("--samples <n>", "how many seeds for each task", wholeNumber, 1)

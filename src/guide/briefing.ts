@@ -1,4 +1,4 @@
-import { LANGUAGES } from "../languages/index.js";
+import { LANGUAGES, languageOfFile } from "../languages/index.js";
 import { preferencesOf } from "../style/habits.js";
 import type { Settings } from "./options.js";
 
@@ -10,7 +10,8 @@ export function writeBriefing({ policy, style, filename }: Settings): string | u
     ({ enabled, check }) => enabled && !check.scoring,
   );
   const lines = [];
-  for (const language of LANGUAGES) {
+  const only = filename && languageOfFile(filename);
+  for (const language of only ? [only] : LANGUAGES) {
     const briefs = rules
       .filter(({ languages }) => languages.includes(language.name))
       .map(({ id, definition }) => definition.brief ?? definition.name ?? id);

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { temperatureFor } from "../advice/advice.js";
+import { DEFAULT_TEMPERATURE } from "../advice/advice.js";
 import type { Policy } from "../gate/config/policy.js";
 import type { ToolShape } from "../stream/tool-shapes.js";
 import type { Weights } from "../style/calibration.js";
@@ -46,7 +46,7 @@ export interface RunOptions {
   briefing?: boolean;
   /**
    * The temperature to advise at a style confidence from 0 to 1. It is clamped to the provider's range.
-   * @default 0.3 above 0.8, 0.7 above 0.5, else 1.2
+   * @default () => 0.3
    */
   temperature?: (confidence: number) => number;
   /**
@@ -130,7 +130,7 @@ export const DEFAULTS = {
   maxAttempts: 3,
   maxResumes: 16,
   briefing: false,
-  temperature: temperatureFor,
+  temperature: DEFAULT_TEMPERATURE,
   styleBias: "retries",
   onExhausted: "throw",
   wholeFile: "first",

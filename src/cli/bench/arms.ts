@@ -14,8 +14,14 @@ export const ARMS: Readonly<Record<string, Arm>> = {
   "early-stop": { options: { maxResumes: 0, stop: "early" } },
   resume: { options: {} },
   resample: { options: { mode: "soft" }, resamples: true },
-  // These two show what the style model's advice does. Compare them with `resume` and `unguided`, in that order.
+  // These show what the advice does. Compare the first two with `resume`, and the last with `unguided`.
   temperature: { options: { overrideSampling: true } },
+  stepped: {
+    options: {
+      overrideSampling: true,
+      temperature: (confidence) => (confidence > 0.8 ? 0.3 : confidence > 0.5 ? 0.7 : 1.2),
+    },
+  },
   "style-bias": { options: { mode: "soft", styleBias: "always" } },
 };
 

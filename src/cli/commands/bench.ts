@@ -124,8 +124,14 @@ function caveats(rounds: readonly Round[]): string[] {
   const failed = rounds.flatMap(({ task, error }) => (error ? [`${task} is left out. ${error}`] : []));
   const resumes = rounds.flatMap(({ trials }) => trials.resume ?? []);
   const cannotResume = resumes.some(({ requests }) => requests > 1) && !resumes.some(({ resumes }) => resumes > 0);
+  const unbiased = rounds.every(
+    ({ trials }) => trials["style-bias"] && trials["style-bias"].text === trials.unguided?.text,
+  );
   return [
     ...failed,
+    ...(unbiased
+      ? ["The style-bias arm changed no answer. It needs --style-model, and a --provider that takes a bias."]
+      : []),
     ...(failed.length > 0 ? ["Run the same command again to repeat only what failed."] : []),
     ...(cannotResume
       ? ["The resume arm used feedback only. If the provider can continue an answer, name it with --provider."]
