@@ -4,7 +4,12 @@ import { join } from "node:path";
 import { syntheticAnswer } from "./flat-cost.js";
 import { CLI, median, timed } from "./support.js";
 
-const PEAK = 'data:text/javascript,process.on("exit", () => console.log("peak", process.resourceUsage().maxRSS))';
+// `maxRSS` would start from this process's own peak, so a child reads the one that Linux resets on exec.
+const PEAK = `data:text/javascript,${encodeURIComponent(`
+import { existsSync, readFileSync } from "node:fs";
+const status = "/proc/self/status";
+const peak = () => existsSync(status) ? /VmHWM:\\s*(\\d+)/.exec(readFileSync(status))[1] : process.resourceUsage().maxRSS;
+process.on("exit", () => console.log("peak", peak()));`)}`;
 const LINES = 10_000;
 
 /** Whole processes on an input and on ten times as much, less what an all but empty one takes. */
@@ -34,9 +39,9 @@ export function growth(): void {
     });
     const ratio = (index: number): string => {
       const [none, one, ten] = [empty, small, large].map((figures) => figures?.[index]) as [number, number, number];
-      return ((ten - none) / (one - none)).toFixed(1);
+      return one > none ? `${((ten - none) / (one - none)).toFixed(1)}x` : "too small to measure";
     };
-    console.log(`  ${name.padEnd(32)} time ${ratio(0)}x  peak memory ${ratio(1)}x`);
+    console.log(`  ${name.padEnd(32)} time ${ratio(0)}  peak memory ${ratio(1)}`);
   }
   rmSync(work, { recursive: true });
 }

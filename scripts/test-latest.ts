@@ -13,7 +13,7 @@ const NEWEST = {
   "@ai-sdk/anthropic": "4",
   "@anthropic-ai/sdk": "1",
 };
-const TESTS = ["conformance", "wire-shapes", "tool-calls", "resume", "providers"];
+const TESTS = ["conformance", "wire-shapes", "sdk-corners", "tool-calls", "resume", "providers"];
 
 mkdirSync(FOLDER, { recursive: true });
 const dependencies = { ...manifest.dependencies, ...NEWEST, vitest: manifest.devDependencies.vitest };

@@ -6,7 +6,7 @@ import sys
 import tokenize
 
 
-def logical_lines(code):
+def logical_lines(code: str) -> list[int]:
     compile(code, "fuzz", "exec")
     tokens = tokenize.generate_tokens(io.StringIO(code).readline)
     return [token.start[0] for token in tokens if token.type == tokenize.NEWLINE]
