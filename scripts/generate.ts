@@ -1,11 +1,13 @@
 // Writes the files that are made from others: the JSON Schemas and the references. --check only compares.
 import { existsSync, readFileSync } from "node:fs";
 import { writeAtomically } from "../src/files/write.js";
+import { cliReference } from "./cli-reference.js";
 import { jsonSchemas } from "./json-schemas.js";
 import { idiomReference, ruleReference } from "./references.js";
 
 const files = {
   ...jsonSchemas(),
+  "docs/cli.md": cliReference(),
   "docs/rule-reference.md": ruleReference(),
   "docs/idiom-reference.md": idiomReference(),
 };
