@@ -181,7 +181,9 @@ describe("the AI SDK", () => {
     });
     const { messages } = await streamText({ model, messages: [user] }).response;
     await generateText({ model, messages: [user, ...messages, user] });
-    expect(requests[2].body.input.slice(1, -1)).toMatchObject([{ role: "assistant", content: [{ text: SPLICED }] }]);
+    // ai 7 sends a lone text as a string.
+    const sent = requests[2].body.input.slice(1, -1).map(({ role, content }) => [role, content?.[0].text ?? content]);
+    expect(sent).toEqual([["assistant", SPLICED]]);
     await expect(
       generateText({ model, prompt: "Hi", providerOptions: { openai: { conversation: "c" } } }),
     ).rejects.toThrow(/Drop "conversation"/);

@@ -29,7 +29,7 @@ describe("chat", () => {
       { id: "", model: "", choices: [], prompt_filter_results: [] },
       chunk({ role: "assistant", content }),
       chunk({}, "stop"),
-      { id: "", choices: [{ index: 0, content_filter_results: {} }] },
+      { id: "", choices: [{ index: 0, finish_reason: null, content_filter_results: {} }] },
     ];
     const client = guideOpenAI(
       new AzureOpenAI({ ...mocked(reply(BAD), reply(GOOD)), apiVersion: "2024-10-21" }),
