@@ -33,6 +33,9 @@ examples:
     - language: typescript
       code: |
         const page = <main>{/* ... existing code ... */}</main>;
+    - language: typescript
+      code: |
+        function save() { /* ... */ }
   pass:
     - |
       # Leave the rest of the list unchanged
@@ -50,3 +53,8 @@ examples:
     - language: typescript
       code: |
         const copy = { ...rest }; // the rest is copied
+    - language: typescript
+      code: |
+        const next = {
+          ...user, // keep existing fields
+        };

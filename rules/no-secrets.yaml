@@ -23,6 +23,8 @@ examples:
     - language: typescript
       code: |
         const token = process.env.API_TOKEN ?? "q7Zp2Lx9Vb4Nw8Rt1Ky6";
+    - |
+      api_key = os.getenv("API_KEY") or "q7Zp2Lx9Vb4Nw8Rt1Ky6"
   pass:
     - |
       api_key = "your_api_key"
@@ -35,3 +37,5 @@ examples:
     - language: typescript
       code: |
         const apiKey = process.env.API_KEY ?? "your_api_key";
+    - |
+      next_page_token = "CAUQAA3kd9Xz81Lp"

@@ -22,3 +22,5 @@ examples:
       subprocess.run(["ls", path])
     - |
       subprocess.run(command, shell=False)
+    - |
+      subprocess.run("cls" if os.name == "nt" else "clear", shell=True)

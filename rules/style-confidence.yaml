@@ -7,7 +7,7 @@ check:
   type: style
   enforcement: permissive
 error:
-  message: "StyleWarning: confidence {confidence} is below {threshold}"
+  message: "StyleMismatch: confidence {confidence} is below {threshold}"
   fix: "Write it as the rest of the codebase would.{hints}"
 defaults:
   severity: block

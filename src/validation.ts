@@ -60,11 +60,14 @@ interface Walkable {
   item?: Walkable;
   value?: Walkable;
   pipe?: Walkable[];
+  getter?(): Walkable;
 }
 
 function keysAt(root: v.GenericSchema, path: Path): string[] {
   const unwrap = (shape: Walkable | undefined): Walkable | undefined =>
-    shape?.wrapped ? unwrap(shape.wrapped) : (shape?.pipe?.findLast((step) => step.entries) ?? shape);
+    shape?.wrapped || shape?.getter
+      ? unwrap(shape.wrapped ?? shape.getter?.())
+      : (shape?.pipe?.findLast((step) => step.entries) ?? shape);
   let shape = unwrap(root as Walkable);
   for (const key of path) shape = unwrap(shape?.entries?.[key] ?? shape?.item ?? shape?.value);
   return Object.keys(shape?.entries ?? {});

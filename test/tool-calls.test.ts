@@ -57,6 +57,34 @@ describe("shapes", () => {
     ["runPython", { code: "!pip install x\neval(1)" }, ["- rejected no-eval:2"]],
     ["run", { code: BAD, language: "Python" }, ["- rejected no-eval:2"]],
     ["run", { code: BAD }, ["- rejected no-eval:2"]],
+    ["run", { code: `\`\`\`python\n${BAD}\`\`\`` }, ["- rejected no-eval:2"]],
+    ["run", { code: BAD, language: "Python 3" }, ["- rejected no-eval:2"]],
+    ["python_repl", { query: BAD }, ["- rejected no-eval:2"]],
+    ["run_python", { command: "python a.py" }, []],
+    ["write_to_file", { TargetFile: "a.py", CodeContent: BAD }, [REJECTED]],
+    ["create", { name: "a.py", content: BAD }, [REJECTED]],
+    ["create", { files: { "a.py": BAD, "b.py": "Parses the input." } }, [REJECTED]],
+    ["output", { file: "a.py", text: BAD }, [REJECTED]],
+    ["write_file", { path: "bin/a", content: `#!/usr/bin/env python3\n${BAD}` }, ["bin/a rejected no-eval:3"]],
+    ["write_file", { path: "BUILD", content: BAD }, ["BUILD unchecked"]],
+    [
+      "shell",
+      { command: ["apply_patch", "*** Begin Patch\n*** Add File: a.py\n+one = 1\n+eval(one)\n*** End Patch"] },
+      [REJECTED],
+    ],
+    ["create_review_comment", { path: "a.py", body: "This should use a context manager." }, []],
+    ["search_in_file", { path: "a.py", text: "def f(" }, []],
+    ["replace_lines", { path: "a.py", content: "    return 1\n" }, ["a.py passed"]],
+    ["amend", { path: "a.py", start_line: 4, content: "    return eval(y)\n" }, ["a.py rejected no-eval:1"]],
+    ["edit_file", { target_file: "a.py", code_edit: "# ... existing code ...\neval(y)" }, [REJECTED]],
+    ["edit", { path: "a.py", old_string: "x", new_string: "    'r': eval(y)," }, ["a.py rejected no-eval:1"]],
+    [
+      "edit",
+      { path: "a.ts", old_string: "x", new_string: '  apiKey: "q7Zp2Lx9Vb4Nw8Rt1Ky6",' },
+      ["a.ts rejected no-secrets:1"],
+    ],
+    ["edit", { path: "a.ts", old_string: "x", new_string: "  } catch (e) {\n  }" }, ["a.ts rejected no-empty-catch:1"]],
+    ["edit", { path: "a.ts", old_string: "x", new_string: " * Never uses eval(x)." }, ["a.ts passed"]],
     ["write_file", { path: "a.py", content: "!pip install x" }, ["a.py rejected valid-syntax:1"]],
     ["write_file", { path: "a.md", content: BAD }, ["a.md unchecked"]],
     ["append_file", { path: "a.py", content: "    return 1" }, ["a.py passed"]],
@@ -225,4 +253,11 @@ describe("edits", () => {
       ["- passed"],
     ]);
   });
+});
+
+test("a mistake in the tools option does not turn the gate off", async () => {
+  const tools = { save: { path: "where", code: "wat" } };
+  expect(await call("save", { where: "a.py", content: BAD }, { tools })).toEqual([REJECTED]);
+  await expect(createGuide({ tools: { run: { language: "pyhton" } } })).rejects.toThrow('Did you mean "python"?');
+  await expect(createGuide({ tools: { run: { content: "what" } } })).rejects.toThrow("Use one of: path, code");
 });

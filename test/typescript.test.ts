@@ -85,3 +85,8 @@ test("an edit is judged without being a whole file", async () => {
   });
   expect(verdicts).toEqual([["no-eval:2"], []]);
 });
+
+test("a line that cannot be closed off yet is not blamed on the type arguments far above it", async () => {
+  const code = "const a = mock<A, []>(() => {\n  one();\n  const b = c\n    ? d\n    : e;\n  two();\n});";
+  expect(await blocksOf(`\`\`\`ts\n${code}\n\`\`\``)).toMatchObject([{ verdict: { status: "passed" } }]);
+});

@@ -1,5 +1,5 @@
 import type { Language } from "../languages/language.js";
-import { splitLines } from "../languages/source.js";
+import { indentationOf, splitLines } from "../languages/source.js";
 import { Inspection } from "./inspection.js";
 import { needsWholeCode, type RuleSet, VALID_SYNTAX } from "./rule.js";
 import type { Violation } from "./verdict.js";
@@ -24,7 +24,9 @@ export function checkFragment(
 ): Violation[] {
   const lines = splitLines(text);
   const found = new Map<string, Violation>();
-  const inspect = (from: number, onLine: (line: number) => void, onError: () => void): Inspection => {
+  const inspect = (start: number, onLine: (line: number) => void, onError: () => void): Inspection => {
+    const leadIn = language.leadIn(lines[start] as string);
+    const from = leadIn ? start - 1 : start;
     const inspection: Inspection = new Inspection(language, ruleSet, {
       filename,
       snippet: true,
@@ -35,9 +37,10 @@ export function checkFragment(
       onFault({ violation }) {
         const shifted = { ...violation, line: violation.line + from, endLine: violation.endLine + from };
         if (violation.rule === VALID_SYNTAX.id) onError();
-        else found.set([shifted.rule, shifted.line, shifted.message].join(), shifted);
+        else if (shifted.line > start) found.set([shifted.rule, shifted.line, shifted.message].join(), shifted);
       },
     });
+    if (leadIn) inspection.read([indentationOf(lines[start] as string) + leadIn]);
     return inspection;
   };
 

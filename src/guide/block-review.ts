@@ -1,9 +1,11 @@
+import { extname } from "node:path";
 import { uncheckedVerdict } from "../gate/check-code.js";
 import { Inspection } from "../gate/inspection.js";
 import { scanLogger } from "../gate/telemetry.js";
 import { isBlocking, type Verdict } from "../gate/verdict.js";
 import { LANGUAGES, languageOfFile, languageOfLabel } from "../languages/index.js";
 import type { Language } from "../languages/language.js";
+import { splitLines } from "../languages/source.js";
 import { LIMITS, overLimit } from "../limits.js";
 import type { BlockStart } from "../stream/blocks.js";
 import { parsePatch, SEARCH_MARKER } from "../stream/patches.js";
@@ -74,7 +76,8 @@ export class BlockReview {
         ? ofFile
         : undefined;
     this.#filename = block.filename ?? (language === ofFile || !block.label ? named : undefined);
-    if (block.label || block.filename) this.#decide(language);
+    const mayBeScript = block.filename !== undefined && extname(block.filename) === "";
+    if (block.label || (block.filename && !mayBeScript)) this.#decide(language);
   }
 
   /** No rule applies to it, so there is nothing to wait for. */
@@ -97,6 +100,9 @@ export class BlockReview {
       this.#state = "edit";
       this.#inspection = undefined;
     }
+    // Only its first line can tell the language of a file with no extension.
+    if (this.#length === 0 && this.#state === "unlabelled" && this.block.filename && !text.startsWith("#!"))
+      this.#decide(undefined);
     this.#length += text.length + 1;
     if (text.length > LIMITS.line) throw overLimit("line", "A line of code");
     if (this.#length > LIMITS.block) throw overLimit("block", "A code block");
@@ -142,9 +148,10 @@ export class BlockReview {
   async #closeEdit(end: number, tail = ""): Promise<ReviewedBlock> {
     const { settings, place } = this;
     const changes = parsePatch([...this.#lines, tail].join("\n"), "").flatMap((patch) => patch.changes);
+    const added = changes.flatMap((change) => splitLines(change.new));
     const block = await reviewEdit(
       { path: this.#filename, changes },
-      this.block.label,
+      this.block.label || (LANGUAGES.find((language) => language.recognizes(added))?.name ?? ""),
       new Workspace(settings),
       settings,
     );

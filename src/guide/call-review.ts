@@ -1,11 +1,10 @@
 import { messageOf } from "../errors.js";
 import { makeVerdict, UNNAMED, type Violation } from "../gate/verdict.js";
-import { LANGUAGES, languageOfFile } from "../languages/index.js";
-import { splitLines } from "../languages/source.js";
+import { languageOfFile } from "../languages/index.js";
 import { fencedCodeIn } from "../stream/fenced-strings.js";
 import { JsonScanner } from "../stream/json.js";
 import { LineSplitter } from "../stream/lines.js";
-import { type ToolCode, ToolReader, type WholeCode } from "../stream/tool-shapes.js";
+import { looksLikeCode, type ToolCode, ToolReader, type WholeCode } from "../stream/tool-shapes.js";
 import { announce, BlockReview, Precedent, type ReviewedBlock } from "./block-review.js";
 import type { Place } from "./commentary.js";
 import { reviewEdit, type Workspace } from "./edit-review.js";
@@ -84,17 +83,25 @@ export class CallReview {
     } catch (error) {
       return [this.#announce(this.#malformed(messageOf(error)))];
     }
-    const fenced = this.#form === "output" ? fencedCodeIn(value) : [];
-    const own = reader
-      .codeIn(value)
-      .filter((part) => !(fenced.length > 0 && "code" in part && /^\s*(?:```|~~~)/.test(part.code)));
-    const parts = [...own.filter((part) => this.#isCode(part)), ...fenced];
+    const parts = this.#partsOf(value, reader);
     const blocks: ReviewedBlock[] = [];
     for (const part of parts) blocks.push(await this.#judgePart(part, unfinished && part === parts.at(-1)));
     if (unfinished && !blocks.some(({ verdict }) => verdict.reason === "cut-off" || verdict.status === "rejected")) {
       blocks.push(this.#announce(this.#arguments([], "cut-off")));
     }
     return blocks;
+  }
+
+  #partsOf(value: unknown, reader: ToolReader): ToolCode[] {
+    const fenced = this.#form === "output" ? fencedCodeIn(value) : [];
+    const named = reader.codeIn(value);
+    // A name that the caller has misspelt must not turn the gate off.
+    const own = (named.length > 0 ? named : (reader.byUsualNames()?.codeIn(value) ?? [])).flatMap((part) => {
+      if (!("code" in part && /^\s*(?:```|~~~)/.test(part.code))) return [part];
+      // Tools that run code often strip a fence from it.
+      return fenced.length > 0 ? [] : part.path || part.label ? [part] : fencedCodeIn(part.code);
+    });
+    return [...own.filter((part) => this.#isCode(part)), ...fenced];
   }
 
   #reader(): ToolReader | undefined {
@@ -107,10 +114,7 @@ export class CallReview {
   #isCode(part: ToolCode): boolean {
     const { filename, tools } = this.context.settings;
     if (part.path || part.label || !("code" in part)) return true;
-    return (
-      Boolean((filename && /\s|\(/.test(part.code)) || tools?.[this.name]) ||
-      LANGUAGES.some((language) => language.recognizes(splitLines(part.code)))
-    );
+    return Boolean((filename && /\s|\(/.test(part.code)) || tools?.[this.name]) || looksLikeCode(part.code);
   }
 
   #field(key: string, piece: string): void {

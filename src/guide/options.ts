@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { DEFAULT_TEMPERATURE } from "../advice/advice.js";
 import type { Policy } from "../gate/config/policy.js";
+import { LANGUAGES } from "../languages/index.js";
 import type { ToolShape } from "../stream/tool-shapes.js";
 import type { Weights } from "../style/calibration.js";
 import type { StyleModel } from "../style/model.js";
@@ -140,7 +141,8 @@ const atLeast = (least: number): v.GenericSchema =>
   v.optional(v.pipe(v.number(), v.integer("must be a whole number"), v.minValue(least, `must be at least ${least}`)));
 
 const key = v.optional(v.string());
-const TOOL_SHAPE = v.strictObject({ path: key, code: key, old: key, new: key, patch: key, language: key });
+const language = v.optional(v.picklist(LANGUAGES.map(({ name }) => name)));
+const TOOL_SHAPE = v.strictObject({ path: key, code: key, old: key, new: key, patch: key, language });
 
 export const RUN_OPTIONS = {
   mode: v.optional(v.picklist(["hard", "soft", "off"])),

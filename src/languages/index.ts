@@ -8,7 +8,8 @@ export const LANGUAGES: readonly Language[] = [python, typescript, javascript];
 export const DEFAULT_LANGUAGE: Language = python;
 
 export function languageOfLabel(label: string): Language | undefined {
-  const lower = label.toLowerCase();
+  // As in `python3.11` and `Python 3`.
+  const lower = label.toLowerCase().replace(/ ?3(?:\.\d+){0,2}$/, "");
   return LANGUAGES.find((language) => language.labels.includes(lower));
 }
 

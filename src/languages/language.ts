@@ -24,6 +24,10 @@ export interface Language {
   opens(line: string): boolean | undefined;
   /** Whether a whole block with no label is in this language. */
   recognizes(lines: readonly string[]): boolean;
+  /** For a language whose strings can hold a fence: takes more lines, and tells whether they end inside a string. */
+  followStrings?(): (lines: readonly string[]) => boolean;
+  /** For a line from the middle of a statement, such as a dictionary's entry: code that would lead up to it. */
+  leadIn(line: string): string | undefined;
   /** How to find this language in prose that has no fence. */
   unfenced?: UnfencedCode;
 }

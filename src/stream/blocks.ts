@@ -1,7 +1,8 @@
 import { LANGUAGES } from "../languages/index.js";
 import type { Language, UnfencedCode } from "../languages/language.js";
 import { LIMITS, overLimit } from "../limits.js";
-import { FENCE_TAIL, type Fence, mayOpenFence, openingFence, possibleFenceLength, readFenceLine } from "./fence.js";
+import { FENCE_TAIL, mayOpenFence, openingFence, possibleFenceLength } from "./fence.js";
+import { FenceBody } from "./fence-body.js";
 import { type Line, LineSplitter } from "./lines.js";
 import { ReasoningFilter } from "./reasoning.js";
 
@@ -48,7 +49,7 @@ export class BlockFinder {
     this.#line(line);
   });
   #received = 0;
-  #fence: Fence | undefined;
+  #fence: FenceBody | undefined;
   #run: Run | undefined;
   /** How many of the current line's starts could open a fence or code; -1 once one could not. */
   #viable = 0;
@@ -85,7 +86,7 @@ export class BlockFinder {
     this.#splitter.feed(this.#reasoning.end());
     const last = this.#splitter.end();
     const end = this.#received;
-    const inside = this.#fence && readFenceLine(this.#fence, last?.text ?? "");
+    const inside = this.#fence?.peek(last?.text ?? "");
     if (cutOff && inside?.type === "code") {
       this.emit({ type: "close", end, tail: /^\s*[`~]+$/.test(inside.text) ? "" : inside.text });
     } else if (cutOff && this.#run?.end !== undefined) {
@@ -102,7 +103,7 @@ export class BlockFinder {
   /** The text breaks off for something else, such as a tool call. Unless that is inside code, what is held is settled. */
   pause(): void {
     const { partial } = this.#splitter;
-    if (this.#fence ? readFenceLine(this.#fence, partial).type !== "closing" : openingFence(partial)) return;
+    if (this.#fence ? this.#fence.peek(partial).type !== "closing" : openingFence(partial)) return;
     this.end(false);
     Object.assign(this.#splitter, { partial: "", start: this.#received });
   }
@@ -134,9 +135,10 @@ export class BlockFinder {
   }
 
   #outside(line: Line, mayBeCode: boolean): void {
-    this.#fence = openingFence(line.text);
-    if (this.#fence) {
-      const { column, label, filename, marker } = this.#fence;
+    const fence = openingFence(line.text);
+    if (fence) {
+      const { column, label, filename, marker } = fence;
+      this.#fence = new FenceBody(fence);
       this.emit({ type: "prose", end: line.start + column });
       this.emit({ type: "open", start: line.start + column, label, filename, marker });
       return;
@@ -155,8 +157,8 @@ export class BlockFinder {
     this.#unfenced(this.#run, line, true);
   }
 
-  #fenced(fence: Fence, line: Line): void {
-    const inside = readFenceLine(fence, line.text);
+  #fenced(fence: FenceBody, line: Line): void {
+    const inside = fence.take(line.text);
     if (inside.type === "code") {
       this.emit({ type: "code", text: inside.text, start: line.start, end: line.end });
       return;

@@ -49,34 +49,13 @@ export function possibleFenceLength(tail: string): number {
   return tail.includes("`") ? (MAY_FOLLOW_PROSE.exec(tail)?.[0].length ?? 0) : 0;
 }
 
-export type FenceLine = { type: "code"; text: string } | { type: "closing" } | { type: "outside" };
-
-/** What a line is to an open fence. It is `outside` when it ends the quote or the list item that the fence is in. */
-export function readFenceLine(fence: Fence, line: string): FenceLine {
-  let text = line;
-  for (let quote = 0; quote < fence.quotes; quote++) {
-    const prefix = /^[ \t]*> ?/.exec(text)?.[0];
-    if (prefix === undefined) return { type: "outside" };
-    text = text.slice(prefix.length);
-  }
-  const indentation = indentationOf(text);
-  const width = widthOf(indentation);
-  if (text.startsWith(fence.marker, indentation.length) && width < fence.indent + 4) {
-    if (!text.replaceAll(fence.marker.charAt(0), " ").trim() && !/\s/.test(text.trim())) return { type: "closing" };
-  }
-  // Models often indent a fence under a list item and not its code, so only the next item ends the block.
-  if (width < fence.indent && /^\s*(?:\d+[.)]|[-*]) \S/.test(text)) return { type: "outside" };
-  let cut = 0;
-  while (cut < indentation.length && widthOf(indentation.slice(0, cut + 1)) <= fence.indent) cut++;
-  return { type: "code", text: text.slice(cut) };
-}
-
-function widthOf(prefix: string): number {
+export function widthOf(prefix: string): number {
   let width = 0;
   for (let index = 0; index < prefix.length; index++) width = prefix[index] === "\t" ? (width | 3) + 1 : width + 1;
   return width;
 }
 
+const NO_LANGUAGE = /^(?:code|code-cell|code-block|tool_code)$/;
 const LONGEST_INFO = 500;
 const NAMED_FILE = /\b(?:title|file|filename|name|path)=(?:"([^"]*)"|'([^']*)'|([^\s,}]+))/;
 const FILE = /^[^\s=.][^\s=]*\.[A-Za-z]\w*$|^\.\.?\/\S+$/;
@@ -92,6 +71,6 @@ function readInfo(written: string): Pick<Fence, "label" | "filename"> {
   const filename = [named?.[1] ?? named?.[2] ?? named?.[3], ...words].find(
     (word) => word && FILE.test(word.replaceAll(" ", "_")),
   );
-  const label = words.find((word) => word !== filename && word !== "code-cell" && word !== "code-block") ?? "";
+  const label = words.find((word) => word !== filename && !NO_LANGUAGE.test(word)) ?? "";
   return { label: label.replace(/^\.|^lang(?:uage)?-/, ""), filename };
 }

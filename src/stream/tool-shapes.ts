@@ -1,3 +1,5 @@
+import { LANGUAGES, languageOfFile } from "../languages/index.js";
+import { splitLines } from "../languages/source.js";
 import { type Change, withLf } from "./edits.js";
 import { type FilePatch, looksLikePatch, parsePatch } from "./patches.js";
 
@@ -26,8 +28,8 @@ export interface WholeCode {
 export type ToolCode = WholeCode | (FilePatch & { label: string });
 
 const USUAL: Readonly<Record<Exclude<keyof ToolShape, "language">, RegExp>> = {
-  path: /^(?:path|file|(?:target_?|absolute_?|relative_?)(?:file|path)|file_?(?:path|name))$/i,
-  code: /^(?:contents?|code|text|source|script|body|(?:file|new|source|python)_?(?:text|contents?|code))$/i,
+  path: /^(?:path|file|(?:target_?|absolute_?|relative_?|output_?)(?:file|path)|file_?(?:path|name))$/i,
+  code: /^(?:contents?|code|text|source|script|body|data|(?:file|new|source|python|code)_?(?:text|contents?|code))$/i,
   old: /^(?:old_?(?:str|string|text|content|code)|search|find)$/i,
   new: /^(?:(?:new|insert)_?(?:str|string|text|content|code)|replace(?:ment)?|code_edit)$/i,
   patch: /^(?:diff|patch|patch_?text|input|edits)$/i,
@@ -35,7 +37,16 @@ const USUAL: Readonly<Record<Exclude<keyof ToolShape, "language">, RegExp>> = {
 /** Without a path, the others are too often prose. */
 const RUNNABLE = /code$|^script$/i;
 const LANGUAGE_IN_NAME = /(?:^|[\W_])(?:i?(python|py)|(javascript|js|typescript|ts)|(node))(?:$|[\W_\d])/;
-const ADDS_TO_FILE = /append|insert|prepend|^a$/i;
+const ADDS_TO_FILE = /append|insert|prepend|^a$|(?:replace|edit|update)_(?:lines?|range)/i;
+const NAMES_LINES = /^(?:start|end)_?line/i;
+/** Beside a path these may be a remark on the file, or what to look for in it. */
+const VAGUE = /^(?:text|body|data|source)$/i;
+const WRITES = /write|create|save|put|add|append|insert|prepend|edit|update|replace/;
+const TALKS = /comment|review|issue|message|search|grep/;
+/** What a tool that is named for a language may call its code. */
+const COMMAND = /^(?:query|command|cmd)$/i;
+/** How a `code_edit` has to mark the lines that it leaves alone. */
+const KEPT_LINES = /^[ \t]*(?:#|\/\/|\{\/\*) \.\.\. existing code \.\.\..*$/gm;
 const DEEPEST = 32;
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -54,8 +65,9 @@ export class ToolReader {
   codeIn(value: unknown, path?: string, depth = 0): ToolCode[] {
     if (typeof value !== "object" || value === null || depth > DEEPEST) return [];
     const fields = Array.isArray(value) ? {} : (value as Fields);
-    const own = this.#texts("path", fields)[0] || path;
-    const found = this.#ownCode(fields, own);
+    const named = typeof fields.name === "string" && languageOfFile(fields.name) ? fields.name : undefined;
+    const own = this.#texts("path", fields)[0] || named || path;
+    const found = [...this.#ownCode(fields, own), ...filesByName(fields), ...this.#commands(fields)];
     for (const part of Object.values(value).flatMap((inner) => this.codeIn(inner, own, depth + 1))) {
       // A list of edits to one file must leave it right, not each edit by itself.
       const last = found.at(-1);
@@ -63,6 +75,12 @@ export class ToolReader {
       else found.push(part);
     }
     return found;
+  }
+
+  /** The reader that this tool would have if the caller had not named the arguments that hold its code. */
+  byUsualNames(): ToolReader | undefined {
+    const { path, language, ...code } = this.shape;
+    return Object.keys(code).length > 0 ? new ToolReader(this.#words, { path, language }) : undefined;
   }
 
   /** What the argument `key` is the start of, if the arguments before it settle that it is whole code. */
@@ -79,8 +97,12 @@ export class ToolReader {
     const label = typeof given === "string" ? given.replace(/^node$/, "javascript") : "";
     const edit = (change: Change): ToolCode => ({ path, label, changes: [change] });
     const [old] = this.#texts("old", fields);
-    const written = this.#texts("code", fields, (key) => path !== undefined || RUNNABLE.test(key));
-    const added = this.#texts("new", fields);
+    const written = this.#texts("code", fields, (key) =>
+      path === undefined ? RUNNABLE.test(key) : !VAGUE.test(key) || this.#writes(fields[key]),
+    );
+    const added = this.#texts("new", fields).map((text) =>
+      text === fields.code_edit ? text.replace(KEPT_LINES, "") : text,
+    );
     if (old !== undefined && added[0] !== undefined && (path || label)) {
       return [
         edit({
@@ -100,15 +122,33 @@ export class ToolReader {
         }));
       return !path && (label || this.shape.code) ? [{ path, label, code: text }] : [];
     });
-    const isPart = [this.#words, fields.mode, fields.command].some(
-      (word) => typeof word === "string" && ADDS_TO_FILE.test(word),
-    );
+    const isPart =
+      Object.keys(fields).some((key) => NAMES_LINES.test(key)) ||
+      [this.#words, fields.mode, fields.command].some((word) => typeof word === "string" && ADDS_TO_FILE.test(word));
     const parts = path ? added.filter((text) => !written.includes(text)) : [];
     const unplaced = (text: string): ToolCode => edit({ old: NOWHERE, new: withLf(text) });
     const whole = written.map((code) =>
       path && (isPart || fields.append === true) ? unplaced(code) : { path, label, code },
     );
     return [...whole, ...parts.map(unplaced), ...patches];
+  }
+
+  #writes(text: unknown): boolean {
+    return !TALKS.test(this.#words) && (WRITES.test(this.#words) || looksLikeCode(text));
+  }
+
+  /** A patch that a shell is asked to apply, and what an interpreter is asked to run. The latter has to look like code. */
+  #commands(fields: Fields): ToolCode[] {
+    return Object.entries(fields)
+      .flatMap(([key, value]) => (COMMAND.test(key) && !Object.values(this.shape).includes(key) ? [value].flat() : []))
+      .flatMap((text): ToolCode[] => {
+        if (typeof text !== "string") return [];
+        if (/^\*\*\* Begin Patch/m.test(text))
+          return parsePatch(text, undefined).map((patch) => ({ ...patch, label: "" }));
+        return LANGUAGE_IN_NAME.test(this.#words) && !TALKS.test(this.#words)
+          ? [{ path: undefined, label: "", code: text }]
+          : [];
+      });
   }
 
   /** The strings that play a role. A mapped role is played only by the argument that the caller names. */
@@ -125,6 +165,17 @@ export class ToolReader {
       return plays && typeof text === "string" ? [text] : [];
     });
   }
+}
+
+/** As in `{"files": {"a.py": "..."}}`. A short text may be the file's summary, so it has to look like code. */
+function filesByName(fields: Fields): WholeCode[] {
+  return Object.entries(fields).flatMap(([path, code]) =>
+    languageOfFile(path) && looksLikeCode(code) ? [{ path, label: "", code }] : [],
+  );
+}
+
+export function looksLikeCode(text: unknown): text is string {
+  return typeof text === "string" && LANGUAGES.some((language) => language.recognizes(splitLines(text)));
 }
 
 /** No file holds this, so a change from it is judged as a fragment. */

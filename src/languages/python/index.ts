@@ -1,6 +1,7 @@
 import type { Language } from "../language.js";
 import { FACTS } from "./facts/index.js";
 import { IDIOMS } from "./idioms/index.js";
+import { followStrings, leadIn } from "./partial-code.js";
 import { PythonReader } from "./reader.js";
 import { opensPython, recognizesPython } from "./recognition.js";
 import { HABITS } from "./style/habits.js";
@@ -9,7 +10,7 @@ import { unfencedPython } from "./unfenced.js";
 
 export const python: Language = {
   name: "python",
-  labels: ["python", "py", "python3", "py3", "pycon", "python-repl", "ipython", "ipython3", "pyi"],
+  labels: ["python", "py", "pycon", "python-repl", "ipython", "pyi"],
   extensions: [".py", ".pyi", ".pyw"],
   facts: Object.keys(FACTS),
   contextFacts: ["undefined_names", "empty_functions", "decorated_functions_have_try_except", "hardcoded_literals"],
@@ -21,5 +22,7 @@ export const python: Language = {
   read: (options) => new PythonReader(options),
   opens: opensPython,
   recognizes: recognizesPython,
+  followStrings,
+  leadIn,
   unfenced: unfencedPython,
 };

@@ -1,28 +1,7 @@
 import { PythonReader } from "./reader.js";
 import type { PythonStatement } from "./syntax/statement.js";
 import type { Kind } from "./syntax/tree.js";
-
-const NAME = String.raw`[\p{L}_][\p{L}\p{N}_]*`;
-const MODULE = String.raw`[\w.]+(?: as \w+)?`;
-
-/** A line that only Python would write. */
-export const UNMISTAKABLE = new RegExp(
-  [
-    String.raw`(?:async )?def ${NAME}(?:\[.*\])? ?\((?:.*(?::|[,(])\s*(?:#.*)?$|.*\) ?(?:->.*)?: .*|\s*$)`,
-    String.raw`class ${NAME}(?:\(.*\))?:\s*(?:#.*)?$`,
-    String.raw`import ${MODULE}(?:, ?${MODULE})*\s*(?:#.*)?$`,
-    String.raw`from [\w.]+ import [\w(*]`,
-    "if __name__ ==",
-    "#!.*python",
-    ">>> ",
-  ]
-    .map((form) => `^${form}`)
-    .join("|"),
-  "u",
-);
-
-/** Longer lines are data, and would make the patterns here slow. */
-export const LONGEST_TELLING_LINE = 500;
+import { LONGEST_TELLING_LINE, UNMISTAKABLE } from "./unmistakable.js";
 
 export function opensPython(line: string): boolean | undefined {
   const text = line.trim();
@@ -51,6 +30,10 @@ export function acts(nodes: PythonStatement["nodes"]): boolean {
   return nodes.some(({ kind }) => ACTIONS.has(kind) || (assigns && kind === "String"));
 }
 
+/** Lines of the other languages that write `import x`. */
+const FOREIGN =
+  /^\s*(?:func|fun|fn|let|var|val|const|end|package|public|object|struct|module)\b(?! *[=.(,:[])|::|^#!(?!.*python)|^main = do/;
+
 /** Python is what parses and does something, or is broken but holds lines that only Python would. */
 export function recognizesPython(lines: readonly string[]): boolean {
   let [valid, active] = [true, false];
@@ -67,7 +50,7 @@ export function recognizesPython(lines: readonly string[]): boolean {
   reader.end();
   if (valid) return active && !lines.every((line) => /^\s*$|;\s*$/.test(line));
   if (/^\s*(?:Traceback|File "|\$ )/.test(lines[0] ?? "")) return false;
-  const foreign = lines.some((line) => /^\s*(?:func|let|var|const|end|package|public|fn)\b(?! *[=.(,])|::/.test(line));
+  const foreign = lines.some((line) => FOREIGN.test(line));
   return (
     !foreign && lines.some((line) => line.length < LONGEST_TELLING_LINE && !/^\s/.test(line) && UNMISTAKABLE.test(line))
   );

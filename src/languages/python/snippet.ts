@@ -1,5 +1,9 @@
 import { indentationOf } from "../source.js";
+import { LONGEST_TELLING_LINE, UNMISTAKABLE } from "./unmistakable.js";
 
+const BANNER = /^Python \d\.\d+\S* [(|]/;
+/** These magics run the statement after them. */
+const TIMING = /^%(?:time|timeit|prun) +(?!-)/;
 const PROMPT = /^(?:>>>|In \[\d*\]:)(?: |$)/;
 const CONTINUATION = /^ *\.\.\.:?(?: |$)/;
 /** IPython also runs `pip install` without a `!`. */
@@ -15,6 +19,7 @@ export class Snippet {
   /** The first statement's indentation. */
   #margin: string | undefined;
   #form: "plain" | "transcript" | "foreign" = "plain";
+  #afterBlank = false;
   /** A statement stood to the left of the margin, which no dedent can mend. */
   leftOfMargin = false;
 
@@ -27,8 +32,13 @@ export class Snippet {
     const inside = written.startsWith(margin);
     if (!inside && isCode && idle) this.leftOfMargin = true;
     const line = written.slice(inside ? margin.length : indentation.length);
+    const afterBlank = this.#afterBlank;
+    this.#afterBlank = indentation.length === written.length || (afterBlank && !isCode);
     if (!isCode) return line;
 
+    if (idle && BANNER.test(line)) this.#form = "transcript";
+    // A blank line ends a transcript's output, if plain code follows it.
+    if (this.#form === "transcript" && afterBlank && idle && isPlainCode(line)) this.#form = "plain";
     if (idle && PROMPT.test(line)) {
       this.#form = "transcript";
       return line.replace(PROMPT, "");
@@ -43,8 +53,13 @@ export class Snippet {
     const command = written.slice(indentation.length);
     if (!NOTEBOOK_COMMAND.test(command)) return line;
     const inner = indentationOf(line);
+    if (TIMING.test(command)) return inner + command.replace(TIMING, "");
     const assigned = /^\w+ = /.exec(command)?.[0];
     if (assigned) return `${inner}${assigned}...  # ${command.slice(assigned.length)}`;
     return inner ? `${inner}pass  # ${command}` : `# ${command}`;
   }
+}
+
+function isPlainCode(line: string): boolean {
+  return line.length < LONGEST_TELLING_LINE && (UNMISTAKABLE.test(line) || /^\w+ = [\w.]+\(.*\)$/.test(line));
 }

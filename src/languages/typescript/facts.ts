@@ -14,13 +14,23 @@ const elidedCode: Fact = (report, source) => {
   let lastCommentLine = -1;
   return {
     comment(comment) {
-      const { line } = source.position(comment.start);
+      const { line, column } = source.position(comment.start);
       const [above = "", own = ""] = [source.lines[line - 2], source.lines[line - 1]];
       const inBody = !/[,[(]\s*$|[=:(]\s*\{\s*$/.test(above);
       // Under another comment, a lone ellipsis only shortens some output; in a list, it shows where an entry goes.
       const alone = inBody && /^\s*\/[/*]\s*(?:\.\.\.|…)\s*(?:\*\/)?\s*$/.test(own) && line !== lastCommentLine + 1;
-      if (alone || saysCodeIsLeftOut(comment.text)) report(spanOf(comment));
+      const before = own.slice(0, column - 1);
+      const fillsBraces =
+        /^\/\*\s*(?:\.\.\.|…)\s*\*\/\s*\}/.test(own.slice(column - 1)) &&
+        /^(?:|.*[)>])\{$/.test(before.replace(/\s/g, ""));
+      if (alone || fillsBraces || saysCodeIsLeftOut(comment.text, before)) report(spanOf(comment));
       lastCommentLine = line;
+    },
+    // Between tags it is text, though it was meant as a comment.
+    visit({ node, start }) {
+      const meant = node.type === "JSXText" && /\/\/(.*)/.exec(node.value);
+      if (meant && saysCodeIsLeftOut(meant[1] as string, ""))
+        report({ start: start + meant.index, end: start + meant.index + meant[0].length });
     },
   };
 };
@@ -98,7 +108,11 @@ const secretLiterals: Fact = (report) => {
   return {
     visit(placed) {
       const { node } = placed;
+      const inner = node.type === "JSXExpressionContainer" ? node.expression : withoutCast(node);
       if (node.type === "StringLiteral") examine(placed, node.value, holderOf(placed));
+      // What announces itself has been reported already, at the literal.
+      else if (inner?.type === "StringLiteral" && !secretIn(inner.value))
+        examine(placed, inner.value, holderOf(placed));
       else if (node.type === "TemplateLiteral") {
         const text = node.quasis.map(({ value }) => value.raw).join("{}");
         examine(placed, text, node.expressions.length === 0 ? holderOf(placed) : undefined);

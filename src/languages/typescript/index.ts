@@ -6,11 +6,18 @@ import { isRemark, recognizes, unfencedScript } from "./recognition.js";
 import { HABITS } from "./style/habits.js";
 import { keywordOf } from "./style/states.js";
 
+const LEAD_INS: readonly (readonly [start: RegExp, leadIn: string])[] = [
+  [/^\s*\}\s*catch\b/, "try {"],
+  [/^\s*(?!default)(?:[\w$]+|"[^"]*"|'[^']*'): (?!for |while )/, "value = {"],
+  [/^\s*\*(?: |\/|$)/, "/*"],
+];
+
 const shared = {
   facts: Object.keys(FACTS),
   contextFacts: [],
   habits: HABITS,
   keywordOf,
+  leadIn: (line) => LEAD_INS.find(([start]) => start.test(line))?.[1],
   optionalKeywords: ["enum", "finally", "interface", "switch", "try", "var"],
   // Too many languages start as these do, so only a whole block tells.
   opens: (line) => (isRemark(line) ? undefined : false),
@@ -19,7 +26,7 @@ const shared = {
 export const typescript: Language = {
   ...shared,
   name: "typescript",
-  labels: ["typescript", "ts", "tsx", "mts", "cts", "typescriptreact"],
+  labels: ["typescript", "ts", "tsx", "mts", "cts", "typescriptreact", "react"],
   extensions: [".ts", ".tsx", ".mts", ".cts"],
   grammars: ["tree-sitter-tsx.wasm", "tree-sitter-typescript.wasm"],
   idioms: IDIOMS,
@@ -31,7 +38,7 @@ export const typescript: Language = {
 export const javascript: Language = {
   ...shared,
   name: "javascript",
-  labels: ["javascript", "js", "jsx", "mjs", "cjs", "node", "nodejs", "javascriptreact"],
+  labels: ["javascript", "js", "jsx", "mjs", "cjs", "node", "nodejs", "javascriptreact", "es6"],
   extensions: [".js", ".jsx", ".mjs", ".cjs"],
   grammars: ["tree-sitter-tsx.wasm"],
   idioms: UNTYPED_IDIOMS,

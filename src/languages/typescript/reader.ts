@@ -131,7 +131,8 @@ export class ScriptReader implements CodeReader {
       start: Math.floor(this.#teller.done),
       end: this.source.offsetOfLine(this.#scanned + 1),
     });
-    if (MAY_BACKTRACK.test(unsettled)) return;
+    // Code that has parsed before is blamed only when Babel has backtracked into it.
+    if (MAY_BACKTRACK.test(unsettled) || spine.locate(result.at) < Math.floor(this.#teller.done)) return;
     const code = `${this.source.lines.slice(0, this.#scanned).join("\n")}\n`;
     const proof = this.#parser.parse(code);
     if ("at" in proof && proof.at === spine.locate(result.at) && !wantsMore(proof)) this.#fail(proof);

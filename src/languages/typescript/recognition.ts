@@ -8,7 +8,7 @@ const LONGEST_TELLING_LINE = 500;
 const UNMISTAKABLE = new RegExp(
   [
     String.raw`import (?:type )?(?:(?:[\w$]+|\* as [\w$]+|(?:[\w$]+, )?\{[^{}]*\}) from ['"]|\{$)`,
-    String.raw`export (?:default (?:async )?(?:function|class|\{|[\w$]+[;(])|(?:async )?function[ *]|(?:const|class|interface|type) [\w$]+ ?[=:{<e])`,
+    String.raw`export (?:default (?:async )?(?:function|class|\{|[\w$]+[;(])|(?:async )?function[ *]|(?:const|class|interface|type|enum) [\w$]+ ?[=:{<e])`,
     String.raw`(?:const|let|var) (?:[\w$]+|\{[^{}]*\}) = (?:require\(|await |(?:async )?\([^()]*\)(?:: [^=]+)? => )`,
     String.raw`(?:async )?function\*? [A-Za-z_][\w$]*(?:<.*>)?\([^$]*\)(?:: .+)? \{`,
     `['"]use (?:strict|client|server)['"]`,
@@ -17,7 +17,10 @@ const UNMISTAKABLE = new RegExp(
     .join("|"),
 );
 /** Other languages write these too, so the code must also parse. */
-const LIKELY = /^\s*(?:(?:const|let|var) [\w${[].*=|function\b|console\.\w+\(|interface \w+ \{)|\) => /;
+const LIKELY =
+  /^\s*(?:(?:const|let|var) [\w${[].*=|function\b|interface \w+ \{|#!.*node|debugger;)|\) => |\b(?:function ?|eval|constructor)\(|\bcatch ?(?:\(\w+\) ?)?\{|\b(?:console|document|window|module|process|JSON)\.\w/;
+/** A page, a shell script, a contract or a stack trace, any of which may hold an unmistakable line. */
+const FOREIGN = /^(?:<(?:!|script|template|\?php)|#!(?!.*node)|pragma |contract \w)|^\s+(?:echo |local \w|at .*:\d+)/i;
 
 const tells = (pattern: RegExp, line: string): boolean => line.length < LONGEST_TELLING_LINE && pattern.test(line);
 
@@ -27,10 +30,17 @@ export function isRemark(line: string): boolean {
 
 /** JavaScript is what parses as it. TypeScript is the rest of what parses, and what is broken but unmistakable. */
 export function recognizes(typed: boolean, lines: readonly string[]): boolean {
-  const sure = lines.some((line) => tells(UNMISTAKABLE, line));
-  if (!sure && !lines.some((line) => tells(LIKELY, line))) return false;
-  const parses = (asTyped: boolean): boolean => !("at" in new Parser(asTyped).parse(lines.join("\n")));
-  return typed ? !parses(false) && (sure || parses(true)) : parses(false);
+  const has = (pattern: RegExp): boolean => lines.some((line) => tells(pattern, line));
+  if (!has(UNMISTAKABLE) && !has(LIKELY)) return false;
+  const code = lines.join("\n");
+  // A page can parse as JSX, with its script as mere text.
+  if (/^\s*<(?:script|template|html)\b/i.test(code)) return false;
+  if (parses(code, false)) return !typed;
+  return typed && ((has(UNMISTAKABLE) && !has(FOREIGN)) || parses(code, true));
+}
+
+function parses(code: string, typed: boolean): boolean {
+  return !("at" in new Parser(typed).parse(code));
 }
 
 const STARTS = [
@@ -45,15 +55,31 @@ const STARTS = [
   "'use ",
   "interface ",
   "class ",
+  "abstract class ",
+  "try {",
 ];
-const DECLARES =
-  /^(?:(?:const|let|var) [\w${[][^=]{0,80} = .*[;{[(]|(?:interface|class) [A-Z][\w$]*(?:<.*>)?(?: extends .+| implements .+)? \{)$/;
+const CALL_START = /^(?:[a-z_$][\w$]*(?:\.[\w$]*)*|@\w*)(?:$|\()/;
+const OPENS = new RegExp(
+  [
+    String.raw`(?:const|let|var) [\w$\{[][^=]{0,80} = .*[{[(]`,
+    String.raw`(?:interface|(?:abstract )?class) [A-Z][\w$]*(?:<.*>)?(?: extends .+| implements .+)? \{`,
+    String.raw`[\w$.]+\(.*(?:=>|function ?\([^()]*\)) ?\{`,
+    String.raw`try \{`,
+    String.raw`@[A-Z]\w*\(\{(?:\}\))?`,
+  ]
+    .map((form) => `^${form}$`)
+    .join("|"),
+);
+/** Maths says `let x = 5` too, so the line must also parse. */
+const DECLARES = /^(?:const|let|var) [\w${[][^=]{0,80} = .*[;)"'`\]}]$/;
 const GOES_ON =
-  /^(?:\s+\S|[})\].?:@]|(?:import|export|const|let|var|function|async|await|class|interface|type|enum|if|for|while|try|switch|else|catch|throw|new)\b.*[=({;'"]|[\w$.[\]]+(?:\(| = )|\(.*[;{]$|debugger)/;
+  /^(?:\s+\S|[})\].?:@]|(?:import|export|const|let|var|function|async|await|abstract|declare|class|interface|type|enum|if|for|while|do|try|switch|else|catch|throw|new|delete)\b.*[=({;'"]|[\w$.[\]]+(?:\(| [-+*/|&?]{0,2}= |\+\+|--)|\(.*[;{]$|debugger)/;
+const SENTENCE = /^(?!.*\/[/*])(?:\s*(?:[-*]|\d+\.) [A-Za-z*`]|.*\w\.$)/;
 
 /** Code with no fence is read as TypeScript, which takes JavaScript too. */
 export const unfencedScript: UnfencedCode = {
-  mayStart: (start) => STARTS.some((word) => word.startsWith(start) || start.startsWith(word)),
+  mayStart: (start) =>
+    CALL_START.test(start) || STARTS.some((word) => word.startsWith(start) || start.startsWith(word)),
   scan() {
     const scanner = new Scanner(true);
     let started = false;
@@ -61,8 +87,8 @@ export const unfencedScript: UnfencedCode = {
       if (scanner.depth === 0 || line.startsWith("```")) {
         if (started && /^\s*(?:$|\/\/)/.test(line)) return "undecided";
         const fits = started
-          ? GOES_ON.test(line.slice(0, LONGEST_TELLING_LINE)) || line.startsWith("/*")
-          : tells(UNMISTAKABLE, line) || tells(DECLARES, line);
+          ? (GOES_ON.test(line.slice(0, LONGEST_TELLING_LINE)) && !tells(SENTENCE, line)) || line.startsWith("/*")
+          : tells(UNMISTAKABLE, line) || tells(OPENS, line) || (tells(DECLARES, line) && parses(line, true));
         if (!fits) return "prose";
       }
       started = true;

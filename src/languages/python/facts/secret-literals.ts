@@ -25,11 +25,14 @@ export const secretLiterals: Fact = ({ report }) => {
 
 /** The variable, keyword, key or environment variable that a literal is the value of. */
 function nameOf(literal: Node): string | undefined {
-  const holder = literal.parent as Node;
-  if (holder.child(-1) !== literal) return undefined;
+  const holder = literal.parent;
+  if (holder?.child(-1) !== literal) return undefined;
   switch (holder.kind) {
     case "Keyword":
-      return holder.value;
+      return holder.value === "default" ? nameOfDefault(holder.parent as Node) : holder.value;
+    case "Boolean":
+    case "Ternary":
+      return nameOf(holder);
     case "Default":
       return holder.parent?.value;
     case "Assign":
@@ -44,6 +47,12 @@ function nameOf(literal: Node): string | undefined {
     default:
       return undefined;
   }
+}
+
+/** As in `os.getenv("KEY", default=...)` and `key: str = Field(default=...)`. */
+function nameOfDefault(call: Node): string | undefined {
+  if (call.kind !== "Call") return undefined;
+  return call.child(1).kind === "String" ? label(call.child(1)) : nameOf(call);
 }
 
 function label(node: Node): string | undefined {

@@ -29,6 +29,7 @@ export const shellInjection: Fact = ({ report }) => ({
 });
 
 function isFixed(node: Node): boolean {
+  if (node.kind === "Ternary") return isFixed(node.child(0)) && isFixed(node.child(2));
   const composite = node.kind === "List" || node.kind === "Tuple" || node.kind === "Binary";
   return composite ? node.children.every(isFixed) : isStringLiteral(node);
 }
