@@ -273,3 +273,12 @@ describe.each(SDK_ROUTES.filter(({ resumes }) => resumes))("$name", (route) => {
     expect(events.at(-1).attempts[0].unapplied.prefix).toContain("whole blocks");
   });
 });
+
+test("a resume that adds nothing is no answer", async () => {
+  const replies = [`Hi\n${OPEN}one = 1\ntwo = eval(one)\n\`\`\``, "", fenced("two = 2")];
+  const { text, attempts, given } = await resume(guide, replies);
+  expect(text).toBe(`Hi\n${fenced("two = 2")}`);
+  expect(attempts.map(({ verdict }) => verdict.status)).toEqual(["rejected", "rejected", "passed"]);
+  expect(given[2].feedback).toContain("no-eval");
+  expect((await resume(guide, replies, { delivery: "statements" })).error).toBeInstanceOf(GuideBlockedError);
+});

@@ -54,6 +54,12 @@ export class Draft<Chunk> implements ChunkSink {
     );
   }
 
+  /** The provider has finished, and has added nothing to this opening. */
+  endsWith(opening: string): boolean {
+    const { ending, text, calls } = this.main;
+    return ending === "complete" && !calls && !this.main.stopped && text.trimEnd() === opening.trimEnd();
+  }
+
   /** Returns a promise only if a rule has to wait. */
   take(chunk: Chunk): Promise<unknown> | undefined {
     const before = this.main.text.length;

@@ -17,6 +17,8 @@ export interface Resumption extends Opening {
   suppress: readonly string[];
   /** The prefix itself leads past the fault, so no words are needed. */
   steered: boolean;
+  /** The prefix leaves a fence open, so a reply that adds nothing has not finished the code. */
+  unfinished: boolean;
 }
 
 /** After this many failures at one place, resuming there is given up for feedback. */
@@ -53,6 +55,7 @@ export class Resumes {
       line,
       suppress: fault.close && text ? [] : trace.faults.flatMap(({ suppress }) => suppress),
       steered: text !== "",
+      unfinished: trace.marker !== "" && !(fault.close && text),
     };
   }
 }

@@ -23,7 +23,7 @@ export class Trace {
 
   constructor(
     /** The block's fence; empty if it has none. */
-    private readonly marker: string,
+    readonly marker: string,
   ) {}
 
   line(start: number, end: number): void {

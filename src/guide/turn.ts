@@ -18,6 +18,8 @@ type Help = Pick<Attempt, "feedback" | "advice" | "prefix">;
 interface Request<Chunk> {
   exchange: Exchange<Chunk>;
   resumption?: Resumption;
+  /** The attempt that it resumes. */
+  resumed?: Draft<Chunk>;
 }
 
 /** The regenerate loop: one answer for the consumer, from as many attempts as it takes. */
@@ -61,7 +63,7 @@ export class Turn<Chunk> {
     try {
       for (;;) {
         const before = this.#delivered.text.length;
-        const { exchange, resumption } = request;
+        const { exchange, resumption, resumed } = request;
         const draft = new Draft(exchange, this.#plan(request), this.#delivered, this.settings);
         const chunks = resumption ? acrossSeam(exchange, resumption.text.slice(resumption.released)) : exchange.chunks;
         for await (const chunk of chunks) {
@@ -78,6 +80,12 @@ export class Turn<Chunk> {
           if (stopped) break;
         }
         this.signal.throwIfAborted();
+        if (resumed && resumption?.unfinished && draft.endsWith(resumption.text)) {
+          const { verdict, blocks } = resumed.result();
+          this.#attempts.push({ ...draft.result(), verdict, blocks });
+          request = await this.#retry(resumed);
+          continue;
+        }
         if (!draft.stopped) await draft.end();
         draft.flush(out);
 
@@ -154,7 +162,8 @@ export class Turn<Chunk> {
   }
 
   /** Asks the model to go on from just before the fault. */
-  async #resume({ main, rejected }: Draft<Chunk>): Promise<Request<Chunk> | undefined> {
+  async #resume(resumed: Draft<Chunk>): Promise<Request<Chunk> | undefined> {
+    const { main, rejected } = resumed;
     const { cleared } = main.delivery;
     if (!rejected || !main.stopped || main.calls || cleared >= rejected.end) return undefined;
     if (!this.#mayResume(rejected.trace, main.blockNumber)) return undefined;
@@ -164,7 +173,7 @@ export class Turn<Chunk> {
       advice: retryAdvice(rejected, this.settings, resumption),
       prefix: this.#delivered.text + resumption.text.slice(resumption.released),
     });
-    return exchange && { exchange, resumption };
+    return exchange && { exchange, resumption, resumed };
   }
 
   /** Tells the model what was wrong, and asks again. */
