@@ -16,10 +16,11 @@ const cell = (text: string): string => text.replaceAll("|", "\\|");
 function section(command: Command): string {
   const rows = [
     ...command.registeredArguments.filter(({ description }) => description).map((one) => [one.name(), one.description]),
-    ...command.options.map(({ flags, description, argChoices, defaultValue }) => [
+    ...command.options.map(({ flags, description, argChoices, defaultValue, mandatory }) => [
       flags,
       [
         description,
+        mandatory && "Required",
         argChoices && `One of ${argChoices.join(", ")}`,
         defaultValue !== undefined && `Default: ${defaultValue}`,
       ]

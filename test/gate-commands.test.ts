@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { createGuide } from "guiderail";
 import { expect, test } from "vitest";
 import { CLI, cli, execute, jsonLines, project } from "./support/project.js";
 
@@ -134,4 +135,29 @@ test("activate gates python in bash, and deactivate undoes it", async () => {
   expect((await cli(["activate", "--mode", "soft"], { env: { SHELL: "/usr/bin/fish" } })).stdout).toMatch(
     /^set -gx GATEHOUSE_MODE soft;/,
   );
+});
+
+test.each([
+  [["no-eval", "--pattern", "pd.eval"], "would take its place"],
+  [["no-system", "--pattern", "os.system", "--fail-example", "x = 1"], "--fail-example does not fail"],
+])("new-rule refuses %j", async (args, reason) => {
+  const cwd = project();
+  expect(await cli(["new-rule", ...args], { cwd })).toMatchObject({ code: 2, stderr: expect.stringContaining(reason) });
+  expect(existsSync(join(cwd, "rules"))).toBe(false);
+});
+
+test("a rule that the config adds holds under every schema, and an override that does nothing is named", async () => {
+  const overrides = "rule_overrides:\n  no-eval: { enabled: true }\n  no-secrets: { severity: block }";
+  const cwd = project({
+    [CONFIG]: `schema: minimal\n${overrides}\noverrides: { "scripts/": { schema: exploration } }`,
+    "scripts/a.py": "eval(x)",
+  });
+  expect((await cli(["check", "scripts"], { cwd })).code).toBe(1);
+  expect((await cli(["lint-rules"], { cwd })).stderr).toMatch(/^warning: .gate_schema.yaml:4: .*"no-secrets".*\n$/);
+});
+
+test("a config that would not be found is an error", async () => {
+  const cwd = project({ ".gate_schema.yml": "schema: strict" });
+  await expect(createGuide({ cwd })).rejects.toThrow(`Rename it to ${CONFIG}`);
+  await expect(createGuide({ cwd: join(cwd, "nope") })).rejects.toThrow("there is no folder");
 });

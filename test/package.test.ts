@@ -5,6 +5,7 @@ import { build } from "esbuild";
 import { describe, expect, test } from "vitest";
 import manifest from "../package.json" with { type: "json" };
 import { execute, project, ROOT } from "./support/project.js";
+import { programOf } from "./support/typescript.js";
 
 const ENTRIES = Object.keys(manifest.exports)
   .filter((path) => path !== "./package.json")
@@ -164,4 +165,15 @@ describe("imports", async () => {
     };
     for (const file of graph.keys()) visit(file, []);
   });
+});
+
+test("the types need no package that a user lacks", () => {
+  const { program } = programOf({ "all.ts": ENTRIES.map((entry) => `import "${entry}";`).join("\n") });
+  const needed = program
+    .getSourceFiles()
+    .filter(({ fileName }) => fileName.includes("dist/types"))
+    .flatMap(({ text }) => [...text.matchAll(/(?:from |import\()"(?!\.|node:)((?:@[^/]+\/)?[^/"]+)/g)])
+    .map(([, name]) => name);
+  expect(needed).toContain("valibot");
+  expect(needed.filter((name) => !manifest.dependencies[name] && !manifest.peerDependencies[name])).toEqual([]);
 });

@@ -207,7 +207,7 @@ describe("commands", () => {
       (step) => step.pattern === "guard-clause",
     );
     await run("export", "flat.json", "--to", "esm", "-o", "m.mjs");
-    await run("export", "flat.json", "--to", "python", "-o", "m.py");
+    await run("export", "flat.json", "-o", "m.py");
     const call = `lookup(${JSON.stringify(context)})["${pattern}"]`;
     const outputs = [
       await execute(process.execPath, ["-e", `import("./m.mjs").then((m) => console.log(m.${call}))`], { cwd }),
@@ -215,4 +215,17 @@ describe("commands", () => {
     ];
     for (const { stdout } of outputs) expect(Number(stdout)).toBeCloseTo(probability, 4);
   });
+});
+
+test("a slip in a command's arguments is named, and costs no model", async () => {
+  const { run, read } = await trained();
+  const model = read("flat.json");
+  for (const [args, reason] of [
+    [["export", "flat.json", "-o", "flat.json"], "Choose another name"],
+    [["validate", "flat", "flat.json"], "Name the model first"],
+    [["query", "flat.json", "guard-clase"], 'Did you mean "guard-clause"?'],
+    [["query", "flat.json", "for (const a of b) {"], "--language"],
+  ])
+    expect(await run(...args)).toMatchObject({ code: 2, stderr: expect.stringContaining(reason) });
+  expect(read("flat.json")).toBe(model);
 });

@@ -80,7 +80,7 @@ function gateCommands(program: Command): void {
   program
     .command("check")
     .description("check files and folders against the rules")
-    .argument("[paths...]")
+    .argument("[paths...]", "files or folders; needed unless --file or --stdin is given")
     .option("--file <path>", "the same as naming it", collect)
     .option("--stdin", "check the code on stdin")
     .option("--filename <name>", "the name of the code on stdin")
@@ -232,7 +232,9 @@ function styleCommands(program: Command): void {
     .command("export")
     .description("write a model as a module with no dependencies")
     .argument("<model>")
-    .addOption(choice("--to <language>", "the module's language", ["esm", "python"]))
+    .addOption(
+      new Option("--to <language>", "else python for an --out that ends in .py, else esm").choices(["esm", "python"]),
+    )
     .option("-o, --out <file>", "else stdout")
     .action(lazy(() => import("./commands/export.js")));
   program

@@ -1,6 +1,7 @@
 import { buffer } from "node:stream/consumers";
 import picocolors from "picocolors";
 import type { Colors } from "picocolors/types.js";
+import { GuideError } from "../errors.js";
 import { decode } from "../files/decode.js";
 import { writeAtomically } from "../files/write.js";
 import { printable } from "../terminal-text.js";
@@ -31,6 +32,9 @@ export async function readStdin(): Promise<string> {
 
 /** Writes a document to `path`, or to stdout if there is none. */
 export async function emitDocument(text: string, path: string | undefined): Promise<void> {
+  // Or a slip would write over the model.
+  if (path && /\.json$/i.test(path))
+    throw new GuideError("input", `--out ${path}: what is written is not JSON. Choose another name.`);
   if (path) await writeAtomically(path, text);
   else process.stdout.write(printable(text));
 }

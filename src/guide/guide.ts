@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import * as v from "valibot";
 import { GuideError } from "../errors.js";
@@ -55,6 +56,8 @@ export async function createGuide(options: GuideOptions = {}): Promise<Guide> {
     cwd = process.cwd(),
     ...defaults
   } = checkOptions("createGuide", options, entries);
+  if (!existsSync(cwd))
+    throw new GuideError("config", `createGuide: there is no folder ${cwd}. Correct the option "cwd".`);
   const params = {
     model: styleModel && resolve(cwd, styleModel),
     enforcement: styleEnforcement,

@@ -27,7 +27,7 @@ export async function run({ schema }: { schema: string }): Promise<ExitCode> {
   ];
   await writeAtomically(CONFIG_NAME, `${lines.join("\n")}\n`);
   say(
-    `Wrote ${CONFIG_NAME}. The ${schema} schema gates ${scope?.gated_paths.join(", ") || "every file"}. Try: guiderail check .`,
+    `Wrote ${CONFIG_NAME}. The ${schema} schema gates ${scope?.gated_paths.join(", ") || "every file"}, and scans are logged in logs/gate/. Try: guiderail check .`,
   );
   return EXIT.passed;
 }

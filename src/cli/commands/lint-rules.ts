@@ -17,7 +17,8 @@ export async function run({ format }: { format: string }): Promise<ExitCode> {
   const problems: Problems = new Map();
   const steps = [
     ...rules.map((id) => () => lintRule(id, library, problems)),
-    ...[...schemas, undefined].map((name) => () => Policy.load(name, process.cwd())),
+    ...schemas.map((name) => () => Policy.load(name, process.cwd())),
+    () => lintConfig(problems),
   ];
   for (const step of steps) {
     try {
@@ -37,6 +38,14 @@ export async function run({ format }: { format: string }): Promise<ExitCode> {
       `${plural(rules.length, "rule")} and ${plural(schemas.length, "schema")}: ${plural(errors, "error")}, ${plural(problems.size - errors, "warning")}`,
     );
   return errors > 0 ? EXIT.error : EXIT.passed;
+}
+
+async function lintConfig(problems: Problems): Promise<void> {
+  const { config, idleOverrides } = await Policy.load(undefined, process.cwd());
+  for (const id of idleOverrides) {
+    const place = config?.file.placeOf("rule_overrides", id);
+    problems.set(`${place}: the schema does not list "${id}", so this does nothing. Add "enabled: true".`, "warning");
+  }
 }
 
 async function lintRule(id: string, library: Library, problems: Problems): Promise<void> {

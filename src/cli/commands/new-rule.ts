@@ -5,8 +5,9 @@ import { parse, stringify } from "yaml";
 import { GuideError } from "../../errors.js";
 import { writeAtomically } from "../../files/write.js";
 import { shortPath } from "../../gate/config/library.js";
+import { Policy } from "../../gate/config/policy.js";
 import { YamlFile } from "../../gate/config/yaml-file.js";
-import { loadRule } from "../../gate/rule-trial.js";
+import { loadRule, tryExamples } from "../../gate/rule-trial.js";
 import { projectLibrary } from "../project.js";
 import { EXIT, type ExitCode, say } from "../terminal.js";
 
@@ -73,6 +74,14 @@ async function create(
   const path = join(library.folders[0] as string, "rules", `${id}.yaml`);
   if (existsSync(path) || existsSync(path.replace(/yaml$/, "yml")))
     throw new GuideError("input", `${shortPath(path)} is already there. Edit it, or choose another id.`);
+  if (
+    library.names("rules").includes(id) &&
+    Policy.read(undefined, process.cwd()).schema.rules.some((rule) => rule.id === id)
+  )
+    throw new GuideError(
+      "input",
+      `new-rule: a rule "${id}" is in force, and this one would take its place. Choose another id.`,
+    );
 
   const type = await ask({
     key: "type",
@@ -107,8 +116,15 @@ async function create(
   };
   const text = `# yaml-language-server: $schema=../node_modules/guiderail/schemas/json/rule.json\n${stringify(rule, { lineWidth: 0 })}`;
 
-  await loadRule(id, new YamlFile(`${shortPath(path)} (not written)`, text), library);
+  const file = new YamlFile(`${shortPath(path)} (not written)`, text);
+  const { languages } = await loadRule(id, file, library);
+  const wrong = (await tryExamples(id, file, library)).find(({ ok }) => !ok);
+  if (wrong)
+    throw new GuideError(
+      "input",
+      `new-rule: the --${wrong.expected}-example does not ${wrong.expected}. Correct it, or the check.`,
+    );
   await writeAtomically(path, text);
-  say(`Wrote ${shortPath(path)}. Switch it on with: guiderail enable-rule ${id}`);
+  say(`Wrote ${shortPath(path)}, for ${languages.join(", ")}. Switch it on with: guiderail enable-rule ${id}`);
   return EXIT.passed;
 }

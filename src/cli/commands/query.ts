@@ -1,6 +1,7 @@
 import { GuideError } from "../../errors.js";
 import { LANGUAGES, languageOfLabel } from "../../languages/index.js";
 import { splitLines } from "../../languages/source.js";
+import { suggest } from "../../nearest.js";
 import { DEFAULT_WEIGHTS } from "../../style/calibration.js";
 import { StyleModel } from "../../style/model.js";
 import { Scorer } from "../../style/scorer.js";
@@ -21,8 +22,12 @@ export function run(path: string, code: string, flags: { topK: number; language?
     );
 
   let context: readonly [string, string, string] = [code, "", ""];
-  if (!language.idioms.some(({ name }) => name === code)) {
+  const idioms = language.idioms.map(({ name }) => name);
+  if (!idioms.includes(code)) {
+    if (/^[a-z]+(?:-[a-z]+)+$/.test(code))
+      throw new GuideError("input", `unknown idiom "${code}". ${suggest(code, idioms)}`);
     const scorer = new Scorer(model, DEFAULT_WEIGHTS);
+    const [before] = scorer.nextContext;
     const reader = language.read({
       snippet: true,
       fragment: true,
@@ -36,6 +41,8 @@ export function run(path: string, code: string, flags: { topK: number; language?
     });
     for (const line of splitLines(code)) reader.line(line);
     context = scorer.nextContext;
+    if (context[0] === before && /\w/.test(code))
+      throw new GuideError("input", `<code> holds no whole ${language.name} statement. Finish it, or pass --language.`);
   }
   const next = model.semantic.expected(...context).slice(0, flags.topK);
   if (flags.format === "json") {

@@ -34,7 +34,11 @@ interface PolicyOptions {
 
 export function findConfig(from: string): string | undefined {
   for (let folder = resolve(from); ; folder = dirname(folder)) {
-    if (existsSync(join(folder, CONFIG_NAME))) return join(folder, CONFIG_NAME);
+    const path = join(folder, CONFIG_NAME);
+    if (existsSync(path)) return path;
+    const misnamed = path.replace(/yaml$/, "yml");
+    if (existsSync(misnamed))
+      throw new GuideError("config", `${misnamed} would be ignored. Rename it to ${CONFIG_NAME}.`);
     if (folder === dirname(folder)) return undefined;
   }
 }
@@ -51,6 +55,8 @@ export class Policy {
   readonly schema: ActiveSchema;
   readonly config: (Config & { path: string; file: YamlFile }) | undefined;
   readonly #overrides: { matches: PathTest; schema: ActiveSchema | undefined }[] = [];
+  /** The rules that `enabled: true` adds to the project's schema. They hold under its other schemas too. */
+  readonly #added = new Set<string>();
 
   /**
    * `choice` is a schema's name, or the path of a config or a schema; without it the config nearest to `from` decides.
@@ -118,6 +124,14 @@ export class Policy {
     return gated && !schema.isExempt(path) ? schema : undefined;
   }
 
+  /** The ids in `rule_overrides` that try to change a rule that no schema in use lists. */
+  get idleOverrides(): string[] {
+    const listed = [this, ...this.#overrides].flatMap(({ schema }) => schema?.listed.map(({ id }) => id) ?? []);
+    return Object.entries(this.config?.rule_overrides ?? {})
+      .filter(([id, { enabled, severity }]) => !listed.includes(id) && enabled !== false && severity !== "off")
+      .map(([id]) => id);
+  }
+
   #named(name: string, refuse: Refuse, isMain = false): ActiveSchema {
     return this.#activate(resolveSchema(this.library.open("schemas", name, refuse), name, this.library), isMain);
   }
@@ -130,8 +144,8 @@ export class Policy {
       const known = this.library.names("rules");
       if (id === VALID_SYNTAX.id) refuse(`"${id}" is part of every schema and cannot be changed. Remove this entry.`);
       if (!known.includes(id)) refuse(`unknown rule "${id}". ${suggest(id, known)}`);
-      // `enabled: true` adds a rule that the project's schema does not list.
-      if (settings.has(id) || (isMain && override.enabled)) settings.set(id, [...(settings.get(id) ?? []), setting]);
+      if (isMain && override.enabled && !settings.has(id)) this.#added.add(id);
+      if (settings.has(id) || this.#added.has(id)) settings.set(id, [...(settings.get(id) ?? []), setting]);
     }
     settings.delete(VALID_SYNTAX.id);
     // The caller's style rule does not make a language checked that the schema has no rule for.

@@ -5,6 +5,7 @@ import { type Path, type Refuse, validate } from "../../validation.js";
 
 /** A parsed YAML file that can say on which line each of its values stands. */
 export class YamlFile {
+  /** @internal Users do not have the types of `yaml`, which is bundled. */
   readonly document: Document;
   readonly #lines = new LineCounter();
 

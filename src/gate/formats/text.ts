@@ -34,7 +34,7 @@ export function formatViolations({ file, violations }: Verdict, colors: Colors):
 
 const REASONS: Readonly<Record<NonNullable<Verdict["reason"]>, string>> = {
   language: "in a language that the schema has no rules for",
-  scope: "outside the schema's scope (--no-scope checks them)",
+  scope: "outside the schema's scope (--no-scope checks them), or under an override with no schema",
   "cut-off": "cut off",
   off: "with the gate off",
 };
