@@ -4,6 +4,7 @@ import { GuideError } from "./errors.js";
 export const LIMITS = {
   line: 1_000_000,
   block: 5_000_000,
+  blocks: 50_000,
   heldText: 10_000_000,
   heldChunks: 1_000_000,
   modelBytes: 50_000_000,
@@ -14,6 +15,7 @@ const SHORTER = "Ask for less at a time, or set a token limit on the request.";
 const EXPLANATIONS: Readonly<Record<keyof typeof LIMITS, readonly [unit: string, cure: string]>> = {
   line: ["characters", SHORTER],
   block: ["characters", SHORTER],
+  blocks: ["code blocks", SHORTER],
   heldText: ["characters", SHORTER],
   heldChunks: ["chunks", SHORTER],
   modelBytes: ["bytes", "Train it again with a higher --min-count or a lower --order."],

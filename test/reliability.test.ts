@@ -57,6 +57,7 @@ describe("past a limit, there is a clear error, and the guide still works", () =
       {},
       "A code block is over the limit of 5,000,000 characters",
     ],
+    ["blocks that never end", endless("", "```text\n```\n".repeat(500)), {}, "over the limit of 50,000 code blocks"],
     [
       "an answer that is held",
       endless("", "Prose. ".repeat(9000)),

@@ -136,6 +136,7 @@ export class Answer {
         this.delivery.clear(segment.end);
         break;
       case "open":
+        if (this.blocks.length >= LIMITS.blocks) throw overLimit("blocks", "The answer");
         this.#review = new BlockReview(
           segment,
           { attempt: this.plan.attempt, block: this.blockNumber },
