@@ -73,6 +73,8 @@ describe("shapes", () => {
       [REJECTED],
     ],
     ["create_review_comment", { path: "a.py", body: "This should use a context manager." }, []],
+    ["create_note", { name: "Node.js", content: "A runtime for servers." }, []],
+    ["output", { issues: [{ file: "a.py", text: "Unused import of os." }] }, []],
     ["search_in_file", { path: "a.py", text: "def f(" }, []],
     ["replace_lines", { path: "a.py", content: "    return 1\n" }, ["a.py passed"]],
     ["amend", { path: "a.py", start_line: 4, content: "    return eval(y)\n" }, ["a.py rejected no-eval:1"]],

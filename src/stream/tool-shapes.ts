@@ -2,6 +2,18 @@ import { LANGUAGES, languageOfFile } from "../languages/index.js";
 import { splitLines } from "../languages/source.js";
 import { type Change, withLf } from "./edits.js";
 import { type FilePatch, looksLikePatch, parsePatch } from "./patches.js";
+import {
+  ADDS_TO_FILE,
+  COMMAND,
+  KEPT_LINES,
+  LANGUAGE_IN_NAME,
+  NAMES_LINES,
+  RUNNABLE,
+  TALKS,
+  USUAL,
+  VAGUE,
+  WRITES,
+} from "./tool-words.js";
 
 /** Which of a tool's arguments hold what. Each value but `language` is an argument's name. */
 export interface ToolShape {
@@ -27,26 +39,6 @@ export interface WholeCode {
 
 export type ToolCode = WholeCode | (FilePatch & { label: string });
 
-const USUAL: Readonly<Record<Exclude<keyof ToolShape, "language">, RegExp>> = {
-  path: /^(?:path|file|(?:target_?|absolute_?|relative_?|output_?)(?:file|path)|file_?(?:path|name))$/i,
-  code: /^(?:contents?|code|text|source|script|body|data|(?:file|new|source|python|code)_?(?:text|contents?|code))$/i,
-  old: /^(?:old_?(?:str|string|text|content|code)|search|find)$/i,
-  new: /^(?:(?:new|insert)_?(?:str|string|text|content|code)|replace(?:ment)?|code_edit)$/i,
-  patch: /^(?:diff|patch|patch_?text|input|edits)$/i,
-};
-/** Without a path, the others are too often prose. */
-const RUNNABLE = /code$|^script$/i;
-const LANGUAGE_IN_NAME = /(?:^|[\W_])(?:i?(python|py)|(javascript|js|typescript|ts)|(node))(?:$|[\W_\d])/;
-const ADDS_TO_FILE = /append|insert|prepend|^a$|(?:replace|edit|update)_(?:lines?|range)/i;
-const NAMES_LINES = /^(?:start|end)_?line/i;
-/** Beside a path these may be a remark on the file, or what to look for in it. */
-const VAGUE = /^(?:text|body|data|source)$/i;
-const WRITES = /write|create|save|put|add|append|insert|prepend|edit|update|replace/;
-const TALKS = /comment|review|issue|message|search|grep/;
-/** What a tool that is named for a language may call its code. */
-const COMMAND = /^(?:query|command|cmd)$/i;
-/** How a `code_edit` has to mark the lines that it leaves alone. */
-const KEPT_LINES = /^[ \t]*(?:#|\/\/|\{\/\*) \.\.\. existing code \.\.\..*$/gm;
 const DEEPEST = 32;
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -65,8 +57,7 @@ export class ToolReader {
   codeIn(value: unknown, path?: string, depth = 0): ToolCode[] {
     if (typeof value !== "object" || value === null || depth > DEEPEST) return [];
     const fields = Array.isArray(value) ? {} : (value as Fields);
-    const named = typeof fields.name === "string" && languageOfFile(fields.name) ? fields.name : undefined;
-    const own = this.#texts("path", fields)[0] || named || path;
+    const own = this.#texts("path", fields)[0] || this.#fileNamedIn(fields) || path;
     const found = [...this.#ownCode(fields, own), ...filesByName(fields), ...this.#commands(fields)];
     for (const part of Object.values(value).flatMap((inner) => this.codeIn(inner, own, depth + 1))) {
       // A list of edits to one file must leave it right, not each edit by itself.
@@ -133,6 +124,12 @@ export class ToolReader {
     return [...whole, ...parts.map(unplaced), ...patches];
   }
 
+  /** A `name` may also be "Node.js", with a sentence about it. */
+  #fileNamedIn({ name, ...others }: Fields): string | undefined {
+    if (typeof name !== "string" || !languageOfFile(name)) return undefined;
+    return this.#words.includes("file") || Object.values(others).some(looksLikeCode) ? name : undefined;
+  }
+
   #writes(text: unknown): boolean {
     return !TALKS.test(this.#words) && (WRITES.test(this.#words) || looksLikeCode(text));
   }
@@ -145,7 +142,7 @@ export class ToolReader {
         if (typeof text !== "string") return [];
         if (/^\*\*\* Begin Patch/m.test(text))
           return parsePatch(text, undefined).map((patch) => ({ ...patch, label: "" }));
-        return LANGUAGE_IN_NAME.test(this.#words) && !TALKS.test(this.#words)
+        return LANGUAGE_IN_NAME.test(this.#words) && !TALKS.test(this.#words) && looksLikeCode(text)
           ? [{ path: undefined, label: "", code: text }]
           : [];
       });
