@@ -17,7 +17,7 @@ const PAGES = [
 ];
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 const BLOCKS = PAGES.flatMap((page) =>
-  [...read(page).matchAll(/^```(\w+)\n(.*?)^```$/gms)].map(([, label, code]) => ({ page, label, code })),
+  [...read(page).matchAll(/^(`{3,})(\w+)\n(.*?)^\1$/gms)].map(([, , label, code]) => ({ page, label, code })),
 );
 const blocksIn = (...labels) => BLOCKS.filter(({ label }) => labels.includes(label));
 
