@@ -4,12 +4,8 @@ import { dirname, join } from "node:path";
 import { build } from "esbuild";
 import { describe, expect, test } from "vitest";
 import manifest from "../package.json" with { type: "json" };
-import { execute, project, ROOT } from "./support/project.js";
+import { ENTRIES, execute, project, ROOT } from "./support/project.js";
 import { programOf } from "./support/typescript.js";
-
-const ENTRIES = Object.keys(manifest.exports)
-  .filter((path) => path !== "./package.json")
-  .map((path) => `guiderail${path.slice(1)}`);
 
 /** A project that has the package's own files installed. */
 function app(files) {

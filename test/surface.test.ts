@@ -3,18 +3,14 @@ import { join } from "node:path";
 import { createGuide } from "guiderail";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import manifest from "../package.json" with { type: "json" };
 import { createProgram } from "../src/cli/program.js";
-import { cli, jsonLines, ROOT } from "./support/project.js";
+import { cli, ENTRIES, jsonLines, ROOT } from "./support/project.js";
 import { placesOf } from "./support/streams.js";
 import { programOf } from "./support/typescript.js";
 
 function exportedNames() {
-  const entries = Object.keys(manifest.exports)
-    .filter((path) => path !== "./package.json")
-    .map((path) => `guiderail${path.slice(1)}`);
   const { program, files } = programOf(
-    Object.fromEntries(entries.map((entry, index) => [`entry${index}.ts`, `export * from "${entry}";`])),
+    Object.fromEntries(ENTRIES.map((entry, index) => [`entry${index}.ts`, `export * from "${entry}";`])),
   );
   const checker = program.getTypeChecker();
   const isOurs = (symbol) => symbol?.declarations?.some((node) => node.getSourceFile().fileName.includes("dist/types"));
@@ -55,7 +51,7 @@ function exportedNames() {
           symbol.flags & ts.SymbolFlags.Function
             ? checker.getTypeOfSymbol(symbol)
             : checker.getDeclaredTypeOfSymbol(symbol);
-        return [`${entries[index]}: ${alias.name}`, ...spell(`${entries[index]}: ${alias.name}`, type)];
+        return [`${ENTRIES[index]}: ${alias.name}`, ...spell(`${ENTRIES[index]}: ${alias.name}`, type)];
       }),
   );
 }

@@ -3,7 +3,7 @@ import { uncheckedVerdict } from "../gate/check-code.js";
 import { Inspection } from "../gate/inspection.js";
 import { scanLogger } from "../gate/telemetry.js";
 import { isBlocking, type Verdict } from "../gate/verdict.js";
-import { LANGUAGES, languageOfFile, languageOfLabel } from "../languages/index.js";
+import { LANGUAGES, languageOfBlock, languageOfFile, languageOfLines } from "../languages/index.js";
 import type { Language } from "../languages/language.js";
 import { splitLines } from "../languages/source.js";
 import { LIMITS, overLimit } from "../limits.js";
@@ -70,11 +70,7 @@ export class BlockReview {
     this.trace = new Trace(block.marker);
     const named = block.filename ?? settings.filename;
     const ofFile = named === undefined ? undefined : languageOfFile(named);
-    const language = block.label
-      ? (languageOfLabel(block.label) ?? (block.filename ? ofFile : undefined))
-      : block.filename
-        ? ofFile
-        : undefined;
+    const language = languageOfBlock(block);
     this.#filename = block.filename ?? (language === ofFile || !block.label ? named : undefined);
     const mayBeScript = block.filename !== undefined && extname(block.filename) === "";
     if (block.label || (block.filename && !mayBeScript)) this.#decide(language);
@@ -125,7 +121,7 @@ export class BlockReview {
   /** `tail` is set if the block was cut off. */
   close(end: number, tail: string | undefined): ReviewedBlock | Promise<ReviewedBlock> {
     if (this.#state === "edit") return this.#closeEdit(end, tail);
-    if (this.#state !== "decided") this.#decide(LANGUAGES.find((language) => language.recognizes(this.#lines)));
+    if (this.#state !== "decided") this.#decide(languageOfLines(this.#lines));
     if (!this.#inspection) {
       if (tail) this.#lines.push(tail);
       return this.#conclude(
@@ -148,10 +144,9 @@ export class BlockReview {
   async #closeEdit(end: number, tail = ""): Promise<ReviewedBlock> {
     const { settings, place } = this;
     const changes = parsePatch([...this.#lines, tail].join("\n"), "").flatMap((patch) => patch.changes);
-    const added = changes.flatMap((change) => splitLines(change.new));
     const block = await reviewEdit(
       { path: this.#filename, changes },
-      this.block.label || (LANGUAGES.find((language) => language.recognizes(added))?.name ?? ""),
+      this.block.label || (languageOfLines(changes.flatMap((change) => splitLines(change.new)))?.name ?? ""),
       new Workspace(settings),
       settings,
     );

@@ -48,14 +48,15 @@ export class Resumes {
     this.#made++;
     const { at, text, line } = trace.cut(fault, answer, cleared, failures);
     const from = Math.min(start, cleared);
+    const closes = fault.close && text !== "";
     return {
       text: answer.slice(from, at) + text,
       released: cleared - from,
       told: at - from,
       line,
-      suppress: fault.close && text ? [] : trace.faults.flatMap(({ suppress }) => suppress),
+      suppress: closes ? [] : trace.faults.flatMap(({ suppress }) => suppress),
       steered: text !== "",
-      unfinished: trace.marker !== "" && !(fault.close && text),
+      unfinished: trace.marker !== "" && !closes,
     };
   }
 }

@@ -17,3 +17,19 @@ export function languageOfFile(filename: string): Language | undefined {
   const lower = filename.toLowerCase();
   return LANGUAGES.find((language) => language.extensions.some((extension) => lower.endsWith(extension)));
 }
+
+/** The language that a block's label names, or else its file name. */
+export function languageOfBlock({
+  label,
+  filename,
+}: {
+  label: string;
+  filename: string | undefined;
+}): Language | undefined {
+  return languageOfLabel(label) ?? (filename ? languageOfFile(filename) : undefined);
+}
+
+/** The language of code that only its own lines can tell. */
+export function languageOfLines(lines: readonly string[]): Language | undefined {
+  return LANGUAGES.find((language) => language.recognizes(lines));
+}

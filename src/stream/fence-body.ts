@@ -1,14 +1,9 @@
-import { languageOfFile, languageOfLabel } from "../languages/index.js";
-import type { Language } from "../languages/language.js";
+import { languageOfBlock } from "../languages/index.js";
 import { indentationOf } from "../languages/source.js";
 import { type Fence, openingFence, widthOf } from "./fence.js";
 
 /** A line is `outside` when it ends the fence without closing it, and so has to be read afresh. */
 export type FenceLine = { type: "code"; text: string; nests?: number } | { type: "closing" } | { type: "outside" };
-
-function languageOf({ label, filename }: Fence): Language | undefined {
-  return languageOfLabel(label) ?? (filename ? languageOfFile(filename) : undefined);
-}
 
 /** Reads the lines of an open fence. It departs from CommonMark only where that would miss code or break it. */
 export class FenceBody {
@@ -21,7 +16,7 @@ export class FenceBody {
   #unindented: boolean | undefined;
 
   constructor(private readonly fence: Fence) {
-    this.#inString = languageOf(fence)?.followStrings?.();
+    this.#inString = languageOfBlock(fence)?.followStrings?.();
   }
 
   /** What the next line would be. */
@@ -62,6 +57,6 @@ export class FenceBody {
     const opened = openingFence(text);
     if (opened && inString) return { type: "code", text, nests: 1 };
     // The model has lost count of its fences. The code that it now opens must not pass as another block's content.
-    return opened && languageOf(opened) ? { type: "outside" } : { type: "code", text };
+    return opened && languageOfBlock(opened) ? { type: "outside" } : { type: "code", text };
   }
 }

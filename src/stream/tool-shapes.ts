@@ -1,4 +1,4 @@
-import { LANGUAGES, languageOfFile } from "../languages/index.js";
+import { languageOfFile, languageOfLines } from "../languages/index.js";
 import { splitLines } from "../languages/source.js";
 import { type Change, withLf } from "./edits.js";
 import { type FilePatch, looksLikePatch, parsePatch } from "./patches.js";
@@ -172,7 +172,7 @@ function filesByName(fields: Fields): WholeCode[] {
 }
 
 export function looksLikeCode(text: unknown): text is string {
-  return typeof text === "string" && LANGUAGES.some((language) => language.recognizes(splitLines(text)));
+  return typeof text === "string" && languageOfLines(splitLines(text)) !== undefined;
 }
 
 /** No file holds this, so a change from it is judged as a fragment. */

@@ -6,9 +6,13 @@ import { dirname, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
+import manifest from "../../package.json" with { type: "json" };
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = join(ROOT, "dist/cli.js");
+export const ENTRIES = Object.keys(manifest.exports)
+  .filter((path) => path !== "./package.json")
+  .map((path) => `guiderail${path.slice(1)}`);
 
 /** A temporary folder that holds these files. */
 export function project(files = {}) {

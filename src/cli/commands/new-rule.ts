@@ -6,8 +6,9 @@ import { GuideError } from "../../errors.js";
 import { writeAtomically } from "../../files/write.js";
 import { shortPath } from "../../gate/config/library.js";
 import { Policy } from "../../gate/config/policy.js";
+import { RuleShape } from "../../gate/config/shapes.js";
 import { YamlFile } from "../../gate/config/yaml-file.js";
-import { loadRule, tryExamples } from "../../gate/rule-trial.js";
+import { tryExamples } from "../../gate/rule-trial.js";
 import { projectLibrary } from "../project.js";
 import { EXIT, type ExitCode, say } from "../terminal.js";
 
@@ -117,7 +118,6 @@ async function create(
   const text = `# yaml-language-server: $schema=../node_modules/guiderail/schemas/json/rule.json\n${stringify(rule, { lineWidth: 0 })}`;
 
   const file = new YamlFile(`${shortPath(path)} (not written)`, text);
-  const { languages } = await loadRule(id, file, library);
   const wrong = (await tryExamples(id, file, library)).find(({ ok }) => !ok);
   if (wrong)
     throw new GuideError(
@@ -125,6 +125,8 @@ async function create(
       `new-rule: the --${wrong.expected}-example does not ${wrong.expected}. Correct it, or the check.`,
     );
   await writeAtomically(path, text);
-  say(`Wrote ${shortPath(path)}, for ${languages.join(", ")}. Switch it on with: guiderail enable-rule ${id}`);
+  say(
+    `Wrote ${shortPath(path)}, for ${file.read(RuleShape).languages.join(", ")}. Switch it on with: guiderail enable-rule ${id}`,
+  );
   return EXIT.passed;
 }

@@ -1,13 +1,13 @@
+import { tells } from "../telling-line.js";
 import { PythonReader } from "./reader.js";
 import type { PythonStatement } from "./syntax/statement.js";
 import type { Kind } from "./syntax/tree.js";
-import { LONGEST_TELLING_LINE, UNMISTAKABLE } from "./unmistakable.js";
+import { UNMISTAKABLE } from "./unmistakable.js";
 
 export function opensPython(line: string): boolean | undefined {
   const text = line.trim();
   // Other languages import too, so an import alone waits for the rest of the block.
-  if (text.length < LONGEST_TELLING_LINE && UNMISTAKABLE.test(text))
-    return text.startsWith("import ") ? undefined : true;
+  if (tells(UNMISTAKABLE, text)) return text.startsWith("import ") ? undefined : true;
   return text === "" || text.startsWith("#") ? undefined : false;
 }
 
@@ -51,7 +51,5 @@ export function recognizesPython(lines: readonly string[]): boolean {
   if (valid) return active && !lines.every((line) => /^\s*$|;\s*$/.test(line));
   if (/^\s*(?:Traceback|File "|\$ )/.test(lines[0] ?? "")) return false;
   const foreign = lines.some((line) => FOREIGN.test(line));
-  return (
-    !foreign && lines.some((line) => line.length < LONGEST_TELLING_LINE && !/^\s/.test(line) && UNMISTAKABLE.test(line))
-  );
+  return !foreign && lines.some((line) => !/^\s/.test(line) && tells(UNMISTAKABLE, line));
 }

@@ -1,5 +1,6 @@
 import { indentationOf } from "../source.js";
-import { LONGEST_TELLING_LINE, UNMISTAKABLE } from "./unmistakable.js";
+import { tells } from "../telling-line.js";
+import { UNMISTAKABLE } from "./unmistakable.js";
 
 const BANNER = /^Python \d\.\d+\S* [(|]/;
 /** These magics run the statement after them. */
@@ -61,5 +62,5 @@ export class Snippet {
 }
 
 function isPlainCode(line: string): boolean {
-  return line.length < LONGEST_TELLING_LINE && (UNMISTAKABLE.test(line) || /^\w+ = [\w.]+\(.*\)$/.test(line));
+  return tells(UNMISTAKABLE, line) || tells(/^\w+ = [\w.]+\(.*\)$/, line);
 }

@@ -1,12 +1,13 @@
 import type { UnfencedCode } from "../language.js";
 import { indentationOf } from "../source.js";
+import { LONGEST_TELLING_LINE } from "../telling-line.js";
 import { acts } from "./recognition.js";
 import { faultOf } from "./syntax/fault.js";
 import { Lexer } from "./syntax/lexer.js";
 import { type LogicalLine, parseLine } from "./syntax/logical-line.js";
 import type { Token } from "./syntax/tokens.js";
 import { flatten } from "./syntax/tree.js";
-import { LONGEST_TELLING_LINE, UNMISTAKABLE } from "./unmistakable.js";
+import { UNMISTAKABLE } from "./unmistakable.js";
 
 type Judgement = "code" | "prose" | "undecided";
 

@@ -16,6 +16,3 @@ export const UNMISTAKABLE = new RegExp(
     .join("|"),
   "u",
 );
-
-/** Longer lines are data, and would make the patterns here slow. */
-export const LONGEST_TELLING_LINE = 500;

@@ -1,8 +1,7 @@
 import type { UnfencedCode } from "../language.js";
+import { LONGEST_TELLING_LINE, tells } from "../telling-line.js";
 import { Parser } from "./syntax/parse.js";
 import { Scanner } from "./syntax/scanner.js";
-
-const LONGEST_TELLING_LINE = 500;
 
 /** A line that only these languages would write. */
 const UNMISTAKABLE = new RegExp(
@@ -22,8 +21,6 @@ const LIKELY =
 /** A page, a shell script, a contract or a stack trace, any of which may hold an unmistakable line. */
 const FOREIGN = /^(?:<(?:!|script|template|\?php)|#!(?!.*node)|pragma |contract \w)|^\s+(?:echo |local \w|at .*:\d+)/i;
 
-const tells = (pattern: RegExp, line: string): boolean => line.length < LONGEST_TELLING_LINE && pattern.test(line);
-
 export function isRemark(line: string): boolean {
   return /^\s*(?:$|\/\/|\/\*|\*)/.test(line);
 }
@@ -31,12 +28,13 @@ export function isRemark(line: string): boolean {
 /** JavaScript is what parses as it. TypeScript is the rest of what parses, and what is broken but unmistakable. */
 export function recognizes(typed: boolean, lines: readonly string[]): boolean {
   const has = (pattern: RegExp): boolean => lines.some((line) => tells(pattern, line));
-  if (!has(UNMISTAKABLE) && !has(LIKELY)) return false;
+  const sure = has(UNMISTAKABLE);
+  if (!sure && !has(LIKELY)) return false;
   const code = lines.join("\n");
   // A page can parse as JSX, with its script as mere text.
   if (/^\s*<(?:script|template|html)\b/i.test(code)) return false;
   if (parses(code, false)) return !typed;
-  return typed && ((has(UNMISTAKABLE) && !has(FOREIGN)) || parses(code, true));
+  return typed && ((sure && !has(FOREIGN)) || parses(code, true));
 }
 
 function parses(code: string, typed: boolean): boolean {
