@@ -5,7 +5,7 @@ export { GuideBlockedError } from "./guide/blocked-error.js";
 export type { AttemptResult, CodeBlock, GuideEvent, GuideResult } from "./guide/events.js";
 export { createGuide, type Guide } from "./guide/guide.js";
 export type { GuideOptions, RunOptions } from "./guide/options.js";
-export type { Attempt } from "./guide/route.js";
+export type { Attempt } from "./guide/provider.js";
 export type { Run } from "./guide/run.js";
 export type { Score } from "./style/score.js";
 export { type TrainOptions, type TrainResult, train } from "./style/train.js";

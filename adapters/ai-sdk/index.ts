@@ -1,7 +1,8 @@
 import type { LanguageModelMiddleware } from "ai";
 import { GuideError } from "../../src/errors.js";
 import type { Guide } from "../../src/guide/guide.js";
-import type { Route } from "../../src/guide/route.js";
+import type { Provider } from "../../src/guide/provider.js";
+import { regenerate } from "../../src/guide/regenerate.js";
 import { Turn } from "../../src/guide/turn.js";
 import { Endpoint } from "../providers/endpoint.js";
 import { type ClientOptions, readClientOptions } from "../providers/options.js";
@@ -45,7 +46,7 @@ export function guideMiddleware(guide: Guide, options: ClientOptions = {}): Lang
     const steerer = new Steerer(endpoint, traitsOf(params, model));
     const wire = wires(isClaude(model));
     const format = params.responseFormat;
-    const route: Route<Chunk> = {
+    const route: Provider<Chunk> = {
       whole,
       structured: format?.type === "json" ? (format.name ?? "output") : undefined,
       continues: () => steerer.continues,
@@ -86,7 +87,7 @@ export function guideMiddleware(guide: Guide, options: ClientOptions = {}): Lang
       const { turn, end } = start(call, unstreamed, send, true);
       let accepted: Generated | undefined;
       try {
-        for await (accepted of turn.chunks());
+        for await (accepted of regenerate(turn));
         return accepted as Generated;
       } finally {
         end();
@@ -109,7 +110,7 @@ export function guideMiddleware(guide: Guide, options: ClientOptions = {}): Lang
         throw error;
       };
       await turn.opened.catch(fail);
-      const chunks = turn.chunks();
+      const chunks = regenerate(turn);
       // A failure breaks the stream. As an `error` part it would let `textStream` end like a short answer.
       const pull = async (controller: ReadableStreamDefaultController<Part>): Promise<void> => {
         let step = await chunks.next().catch(fail);

@@ -1,4 +1,4 @@
-import type { ChunkSink } from "../../src/guide/route.js";
+import type { ChunkSink } from "../../src/guide/provider.js";
 import type { Part } from "./types.js";
 
 // What providers say of a part in its `providerMetadata`.

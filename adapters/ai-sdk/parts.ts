@@ -1,4 +1,4 @@
-import type { ChunkSink } from "../../src/guide/route.js";
+import type { ChunkSink } from "../../src/guide/provider.js";
 import type { Wire } from "../sdk/dialect.js";
 import { UsageLedger } from "../sdk/usage.js";
 import { gapFinder, isCompaction, itemIdFilter } from "./metadata.js";

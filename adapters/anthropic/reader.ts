@@ -4,7 +4,7 @@ import type {
   RawContentBlockStartEvent,
   RawMessageStreamEvent,
 } from "@anthropic-ai/sdk/resources/messages";
-import type { ChunkSink } from "../../src/guide/route.js";
+import type { ChunkSink } from "../../src/guide/provider.js";
 
 /** These stop reasons can fall in the middle of a block. */
 const CUT_OFF: ReadonlySet<string | null> = new Set([

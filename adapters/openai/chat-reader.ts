@@ -1,5 +1,5 @@
 import type { ChatCompletion, ChatCompletionChunk } from "openai/resources/chat/completions";
-import type { CallPart, ChunkSink } from "../../src/guide/route.js";
+import type { CallPart, ChunkSink } from "../../src/guide/provider.js";
 import { textOf } from "../sdk/messages.js";
 
 /** The set of finish reasons is open. These say that the model was not done. */

@@ -1,6 +1,6 @@
 import type { Response, ResponseOutputItem, ResponseStreamEvent } from "openai/resources/responses/responses";
 import { GuideError } from "../../src/errors.js";
-import type { ChunkSink } from "../../src/guide/route.js";
+import type { ChunkSink } from "../../src/guide/provider.js";
 
 /** Reads one attempt. Later events repeat the text of earlier ones, and whatever they add to it is judged too. */
 export class ResponseReader {

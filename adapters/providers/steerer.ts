@@ -1,5 +1,5 @@
 import { messageOf } from "../../src/errors.js";
-import type { Attempt, Exchange, Steering } from "../../src/guide/route.js";
+import type { Attempt, Exchange, Steering } from "../../src/guide/provider.js";
 import type { Capabilities } from "./capabilities.js";
 import type { Endpoint, Lever } from "./endpoint.js";
 import type { ModelTraits } from "./table.js";

@@ -1,5 +1,5 @@
 import type { Settings } from "../../src/guide/options.js";
-import type { Exchange, Route } from "../../src/guide/route.js";
+import type { Exchange, Provider } from "../../src/guide/provider.js";
 import type { Additions, RequestTraits } from "../providers/steerer.js";
 import type { Helper } from "./helpers.js";
 
@@ -17,7 +17,7 @@ export interface Dialect<Params, Chunk, Whole> {
   request(params: Params, additions: Additions): Params;
   traits(params: Params): RequestTraits;
   /** How the attempts at this request may be delivered. It throws if they cannot be guarded. */
-  limits(params: Params, mode: Settings["mode"]): Pick<Route<Chunk>, "whole" | "unabortable" | "structured">;
+  limits(params: Params, mode: Settings["mode"]): Pick<Provider<Chunk>, "whole" | "unabortable" | "structured">;
   /** Whether its reply holds no answer to judge. `limits` is asked first. */
   answersLater?(params: Params): boolean;
   /** Fields of the client that switch off what hard mode cannot guard. */

@@ -1,5 +1,6 @@
 import type { Settings } from "../../src/guide/options.js";
-import { type Exchange, peek, type Route } from "../../src/guide/route.js";
+import { type Exchange, type Provider, peek } from "../../src/guide/provider.js";
+import { regenerate } from "../../src/guide/regenerate.js";
 import { Turn } from "../../src/guide/turn.js";
 import type { Endpoint } from "../providers/endpoint.js";
 import { Steerer } from "../providers/steerer.js";
@@ -85,7 +86,7 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
     const iterator = (): AsyncIterator<Chunk> => {
       const again = consumed;
       consumed = true;
-      return again ? refuseSecondUse(client) : this.#asSdkStream(turn.chunks());
+      return again ? refuseSecondUse(client) : this.#asSdkStream(regenerate(turn));
     };
     const controller = this.#controller;
     const data = new (chunks.constructor as StreamClass<Chunk>)(iterator, controller, client);
@@ -105,7 +106,7 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
     const turn = this.#turn(this.guard.dialect.unstreamed(), (data) => [data as Whole]);
     let data: Whole | undefined;
     try {
-      for await (const whole of turn.chunks()) data = whole;
+      for await (const whole of regenerate(turn)) data = whole;
     } catch (error) {
       throw this.#controller.signal.aborted ? sdkError(this.guard.client, "APIUserAbortError") : error;
     }
@@ -122,7 +123,7 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
     const { dialect, settings, endpoint } = this.guard;
     const steerer = new Steerer(endpoint, dialect.traits(this.params));
     let previous: Wire<Item> | undefined;
-    const route: Route<Item> = {
+    const route: Provider<Item> = {
       ...this.limits,
       whole: !this.params.stream || this.limits.whole,
       continues: () => steerer.continues,

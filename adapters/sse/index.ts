@@ -1,6 +1,6 @@
 import { createParser } from "eventsource-parser";
 import { GuideError, messageOf } from "../../src/errors.js";
-import type { ChunkSink } from "../../src/guide/route.js";
+import type { ChunkSink } from "../../src/guide/provider.js";
 import { readEvent } from "../anthropic/reader.js";
 import { chunkReader } from "../openai/chat-reader.js";
 import { ResponseReader } from "../openai/responses-reader.js";

@@ -34,7 +34,7 @@ export function checkFragment(
       wholeFile: false,
       log: undefined,
       onStatement: ({ end }) => onLine(from + inspection.reader.source.position(end).line),
-      onFault({ violation }) {
+      onViolation({ violation }) {
         const shifted = { ...violation, line: violation.line + from, endLine: violation.endLine + from };
         if (violation.rule === VALID_SYNTAX.id) onError();
         else if (shifted.line > start) found.set([shifted.rule, shifted.line, shifted.message].join(), shifted);

@@ -1,8 +1,8 @@
 import { joinSinks } from "../languages/join-sinks.js";
 import type { CodeReader, Finding, Language, ReadOptions } from "../languages/language.js";
-import { type Fault, faultOf } from "./fault.js";
 import { fillPlaceholders } from "./placeholders.js";
 import { needsWholeCode, type Rule, type RuleFinding, type RuleSet, type StyleListener, VALID_SYNTAX } from "./rule.js";
+import { type SteeredViolation, withSteer } from "./steered-violation.js";
 import type { Scan } from "./telemetry.js";
 import { makeVerdict, UNNAMED, type Verdict, type Violation } from "./verdict.js";
 
@@ -12,7 +12,7 @@ export interface InspectionOptions
   /** Whether rules about a file as a whole apply. */
   wholeFile: boolean;
   /** Called as soon as a violation is certain. */
-  onFault?(fault: Fault): void;
+  onViolation?(steered: SteeredViolation): void;
   /** Takes the record of the scan, if scans are logged. */
   log: ((scan: Scan) => void) | undefined;
 }
@@ -150,6 +150,6 @@ export class Inspection {
       fix: fillPlaceholders(rule.fix, occasion),
     };
     this.#violations.push(violation);
-    options.onFault?.(faultOf(rule, violation, occasion));
+    options.onViolation?.(withSteer(rule, violation, occasion));
   }
 }

@@ -4,8 +4,8 @@ import { BlockReview, Precedent, type ReviewedBlock } from "./block-review.js";
 import { Calls } from "./calls.js";
 import type { Delivery } from "./delivery.js";
 import type { Settings } from "./options.js";
+import type { CallPart } from "./provider.js";
 import type { Opening } from "./resumes.js";
-import type { CallPart } from "./route.js";
 import type { Trace } from "./trace.js";
 
 type Step = Segment | { type: "calls"; end: number };

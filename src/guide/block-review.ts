@@ -1,4 +1,3 @@
-import { extname } from "node:path";
 import { uncheckedVerdict } from "../gate/check-code.js";
 import { Inspection } from "../gate/inspection.js";
 import { scanLogger } from "../gate/telemetry.js";
@@ -11,9 +10,10 @@ import type { BlockStart } from "../stream/blocks.js";
 import { parsePatch, SEARCH_MARKER } from "../stream/patches.js";
 import { Scorer } from "../style/scorer.js";
 import { commentOn, type Place } from "./commentary.js";
-import { reviewEdit, Workspace } from "./edit-review.js";
+import { reviewEdit } from "./edit-review.js";
 import type { CodeBlock, GuideEvent } from "./events.js";
 import type { Settings } from "./options.js";
+import { Workspace } from "./review/workspace.js";
 import { Trace } from "./trace.js";
 
 /** What the blocks before this one leave to it. */
@@ -72,7 +72,7 @@ export class BlockReview {
     const ofFile = named === undefined ? undefined : languageOfFile(named);
     const language = languageOfBlock(block);
     this.#filename = block.filename ?? (language === ofFile || !block.label ? named : undefined);
-    const mayBeScript = block.filename !== undefined && extname(block.filename) === "";
+    const mayBeScript = block.filename !== undefined && !/[^/]\.[^/]*$/.test(block.filename);
     if (block.label || (block.filename && !mayBeScript)) this.#decide(language);
   }
 
@@ -181,7 +181,7 @@ export class BlockReview {
         if (scorer) commentOn(statement, inspection.reader.source, language, scorer, place, emit, settings.temperature);
         this.#announce();
       },
-      onFault: (fault) => {
+      onViolation: (fault) => {
         const { violation } = fault;
         if (isBlocking(violation)) this.trace.faults.push(fault);
         if (emit) this.#waiting.push({ type: "violation", ...place, violation });

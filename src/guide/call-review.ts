@@ -7,10 +7,11 @@ import { LineSplitter } from "../stream/lines.js";
 import { looksLikeCode, type ToolCode, ToolReader, type WholeCode } from "../stream/tool-shapes.js";
 import { announce, BlockReview, Precedent, type ReviewedBlock } from "./block-review.js";
 import type { Place } from "./commentary.js";
-import { reviewEdit, type Workspace } from "./edit-review.js";
+import { reviewEdit } from "./edit-review.js";
 import type { CodeBlock } from "./events.js";
 import type { Settings } from "./options.js";
-import type { CallPart } from "./route.js";
+import type { CallPart } from "./provider.js";
+import type { Workspace } from "./review/workspace.js";
 
 export interface CallContext {
   settings: Settings;

@@ -1,9 +1,9 @@
 import type { AnswerPlan } from "./answer.js";
 import type { ReviewedBlock } from "./block-review.js";
 import { type CallContext, CallReview } from "./call-review.js";
-import { Workspace } from "./edit-review.js";
 import type { Settings } from "./options.js";
-import type { CallPart } from "./route.js";
+import type { CallPart } from "./provider.js";
+import { Workspace } from "./review/workspace.js";
 
 /** The tool calls of one answer. They are delivered together or not at all, so none can run twice. */
 export class Calls {

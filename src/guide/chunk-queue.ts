@@ -1,6 +1,6 @@
 import { LIMITS, overLimit } from "../limits.js";
 import type { Delivery } from "./delivery.js";
-import type { Exchange } from "./route.js";
+import type { Exchange } from "./provider.js";
 
 interface Entry<Chunk> {
   chunk: Chunk;

@@ -6,7 +6,7 @@ import { ChunkQueue } from "./chunk-queue.js";
 import { type Delivered, Delivery, type Release } from "./delivery.js";
 import type { AttemptResult, CodeBlock } from "./events.js";
 import type { Settings } from "./options.js";
-import type { CallPart, ChunkSink, Exchange } from "./route.js";
+import type { CallPart, ChunkSink, Exchange } from "./provider.js";
 
 export interface DraftPlan extends AnswerPlan {
   release: Release;

@@ -1,7 +1,7 @@
 import type { Advice } from "../advice/advice.js";
 import type { Verdict, Violation } from "../gate/verdict.js";
 import type { Expectation } from "../style/table.js";
-import type { Steering } from "./route.js";
+import type { Steering } from "./provider.js";
 
 /** Attempts and blocks count from 1. Lines count from 1 within the block. */
 interface InBlock {

@@ -13,7 +13,7 @@ import { type Score, scoreCode } from "../style/score.js";
 import { checkOptions } from "../validation.js";
 import { DEFAULTS, type GuideOptions, RUN_OPTIONS, type RunOptions, type Settings } from "./options.js";
 import { type Run, startRun } from "./run.js";
-import type { Generate, TextSource } from "./text-route.js";
+import type { Generate, TextSource } from "./text-provider.js";
 
 export interface GenerateOptions extends RunOptions {
   signal?: AbortSignal;

@@ -1,4 +1,4 @@
-import type { Fault } from "../gate/fault.js";
+import type { SteeredViolation } from "../gate/steered-violation.js";
 import type { ReviewedBlock } from "./block-review.js";
 import type { Trace } from "./trace.js";
 
@@ -62,8 +62,8 @@ export class Resumes {
 }
 
 /** The fault that keeps the least: whatever follows it is written anew. */
-function firstOf({ faults }: Trace): Fault {
-  const rank = ({ close, wholeStatement, violation }: Fault): number =>
+function firstOf({ faults }: Trace): SteeredViolation {
+  const rank = ({ close, wholeStatement, violation }: SteeredViolation): number =>
     close ? 0 : wholeStatement ? violation.line : Infinity;
   return faults.reduce((first, fault) => {
     const sameLine = fault.violation.line === first.violation.line && rank(fault) !== rank(first);
@@ -71,6 +71,6 @@ function firstOf({ faults }: Trace): Fault {
   });
 }
 
-function placeOf({ violation: { rule, line, column, message } }: Fault, block: number): string {
+function placeOf({ violation: { rule, line, column, message } }: SteeredViolation, block: number): string {
   return [block, line, column, rule, message].join(":");
 }

@@ -1,6 +1,7 @@
 import type { GuideEvent, GuideResult } from "./events.js";
 import type { Settings } from "./options.js";
-import { type Generate, textRoute } from "./text-route.js";
+import { regenerate } from "./regenerate.js";
+import { type Generate, textProvider } from "./text-provider.js";
 import { Turn } from "./turn.js";
 
 /** Iterate for the events, or just await `result`. Leaving the loop early aborts the run. */
@@ -37,8 +38,13 @@ export function startRun(
       : undefined;
 
   const result = (async () => {
-    const turn = new Turn(textRoute(generate, continues, pace), { ...settings, onEvent }, controller.signal, observing);
-    await turn.chunks().next();
+    const turn = new Turn(
+      textProvider(generate, continues, pace),
+      { ...settings, onEvent },
+      controller.signal,
+      observing,
+    );
+    await regenerate(turn).next();
     return turn.result as GuideResult;
   })();
   const end = (): void => {

@@ -1,4 +1,4 @@
-import { type Exchange, peek } from "./route.js";
+import { type Exchange, peek } from "./provider.js";
 
 /**
  * The chunks of a reply that continues a prefix: without what the provider repeats of the prefix, and after `lead`,

@@ -1,4 +1,4 @@
-import type { Fault } from "../gate/fault.js";
+import type { SteeredViolation } from "../gate/steered-violation.js";
 import type { Language } from "../languages/language.js";
 import { indentationOf, type Source } from "../languages/source.js";
 
@@ -13,7 +13,7 @@ export interface Cut {
 /** Ties the code of a block, as it was judged, to its place in the answer. */
 export class Trace {
   /** The blocking ones. */
-  readonly faults: Fault[] = [];
+  readonly faults: SteeredViolation[] = [];
   /** Where each line of code starts in the answer, and where the next one will. */
   readonly #starts: number[] = [];
   /** The lines that no statement runs into, from 1. */
@@ -43,7 +43,7 @@ export class Trace {
   }
 
   /** The cut that a fault asks for, or one a number of statements before it. It is never before `floor`. */
-  cut(fault: Fault, answer: string, floor: number, stepsBack: number): Cut {
+  cut(fault: SteeredViolation, answer: string, floor: number, stepsBack: number): Cut {
     const source = this.code?.source as Source;
     const { line, column } = source.position(fault.at);
     const own = this.#boundaries.findLastIndex((boundary) => boundary <= line);

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { combineVerdicts } from "../gate/verdict.js";
 import { GuideBlockedError } from "./blocked-error.js";
 import { writeBriefing } from "./briefing.js";
@@ -7,9 +6,9 @@ import { Draft, type DraftPlan, publicBlock } from "./draft.js";
 import type { AttemptResult, GuideResult } from "./events.js";
 import { writeFeedback, writeReminder } from "./feedback.js";
 import type { Settings } from "./options.js";
+import type { Attempt, Exchange, Provider } from "./provider.js";
 import { Resumes, type Resumption } from "./resumes.js";
 import { firstAdvice, retryAdvice, retryHints } from "./retry-advice.js";
-import type { Attempt, Exchange, Route } from "./route.js";
 import { acrossSeam } from "./seam.js";
 import type { Trace } from "./trace.js";
 
@@ -38,14 +37,14 @@ export class Turn<Chunk> {
   #aborted = false;
 
   constructor(
-    private readonly route: Route<Chunk>,
+    private readonly route: Provider<Chunk>,
     private readonly settings: Settings,
     /** Aborts the whole turn. It belongs to this turn alone, so its listener is never removed. */
     private readonly signal: AbortSignal,
     /** Only watch: leave out what is blocked, and read on. */
     private readonly observing = false,
   ) {
-    if (settings.policy.logFile) this.settings = { ...settings, turn: randomUUID() };
+    if (settings.policy.logFile) this.settings = { ...settings, turn: crypto.randomUUID() };
     const abort = (): void => {
       this.#aborted = true;
       this.#controller.abort(signal.reason);

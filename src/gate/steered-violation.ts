@@ -4,7 +4,7 @@ import { needsWholeCode, type Rule } from "./rule.js";
 import type { Violation } from "./verdict.js";
 
 /** A violation, and how to lead a model past it. */
-export interface Fault extends Steer {
+export interface SteeredViolation extends Steer {
   violation: Violation;
   /** The fix lies at the violation or after it, so the code before it can be kept. */
   resumable: boolean;
@@ -14,11 +14,11 @@ export interface Fault extends Steer {
 }
 
 /** A finding's own steer knows the code, so it outranks the rule's. */
-export function faultOf(
+export function withSteer(
   { steer, check }: Pick<Rule, "steer" | "check">,
   violation: Violation,
   occasion: Occasion,
-): Fault {
+): SteeredViolation {
   const { finding } = occasion;
   const resumable = steer?.resume ?? !needsWholeCode(check);
   if (finding.steer) return { violation, resumable, wholeStatement: false, suppress: [], ...finding.steer };

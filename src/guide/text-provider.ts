@@ -1,5 +1,5 @@
 import { GuideError } from "../errors.js";
-import type { Attempt, Route } from "./route.js";
+import type { Attempt, Provider } from "./provider.js";
 
 /** A whole answer, or its text deltas. A generator can `return { cutOff: true }` to say that it hit a token limit. */
 export type TextSource = string | AsyncIterable<string> | Iterable<string>;
@@ -9,11 +9,11 @@ export type Generate = (attempt: Attempt) => TextSource | PromiseLike<TextSource
 type TextChunk = string | { cutOff: boolean };
 
 /** The route of `generate` and `watch`. */
-export function textRoute(
+export function textProvider(
   generate: Generate,
   continues: boolean,
   pace: () => Promise<void> | undefined,
-): Route<TextChunk> {
+): Provider<TextChunk> {
   return {
     continues: () => continues,
     async open(attempt) {

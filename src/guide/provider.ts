@@ -60,6 +60,8 @@ export interface Exchange<Chunk> {
   read(chunk: Chunk, sink: ChunkSink): void;
   /** The chunk with only this part of its text. */
   slice(chunk: Chunk, from: number, to: number): Chunk;
+  /** The chunk with each piece of its text changed. `change` gets the pieces in the order that `read` reports them. */
+  rewrite?(chunk: Chunk, change: (piece: string, choice: number) => string): Chunk;
   /** Chunks that carry this text and then all of `chunk`. Nothing if `chunk` comes before the place for text. */
   lead(text: string, chunk: Chunk): Chunk[] | undefined;
   /** Adds to `out` what the consumer must see of a released chunk for all attempts to read as one answer. */
@@ -67,7 +69,7 @@ export interface Exchange<Chunk> {
 }
 
 /** A way to ask one provider for one answer, as often as it takes. */
-export interface Route<Chunk> {
+export interface Provider<Chunk> {
   /** Gives nothing if the provider refuses the attempt's prefix. */
   open(attempt: Attempt): Promise<Exchange<Chunk> | undefined>;
   /** Whether the provider can continue a partial answer. It is asked once the first request is open. */
