@@ -48,7 +48,7 @@ function sample(folder: string, language: Language): string[] {
 }
 
 const named = process.argv.slice(2);
-for (const language of LANGUAGES.filter(({ name }) => named.length === 0 || named.includes(name))) {
+for (const language of LANGUAGES.filter(({ name, style }) => style && (named.length === 0 || named.includes(name)))) {
   const { name } = language;
   const packages = name === "python" ? pythonPackages() : npmPackages(corpusOf(name));
   const files = packages.flatMap((folder) => sample(folder, language));

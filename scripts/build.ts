@@ -75,7 +75,9 @@ copyFileSync("src/languages/typescript/syntax/load-parser.cjs", "dist/load-parse
 writeFileSync(
   "dist/load-assets.cjs",
   `const shelves = ${JSON.stringify({ rules: assets.shelf("rules"), schemas: assets.shelf("schemas") }, null, 1)};
-const models = { ${LANGUAGES.map(({ name }) => `${name}: () => require("../models/${name}.json")`).join(", ")} };
+const models = { ${LANGUAGES.filter(({ style }) => style)
+    .map(({ name }) => `${name}: () => require("../models/${name}.json")`)
+    .join(", ")} };
 module.exports = { shelf: (folder) => shelves[folder], model: (language) => models[language]() };
 `,
 );

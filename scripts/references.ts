@@ -57,8 +57,9 @@ export function ruleReference(): string {
 export function idiomReference(): string {
   const cell = (code: string): string =>
     `<pre>${escapeHtml(code).replaceAll("|", "&#124;").replaceAll("\n", "<br>")}</pre>`;
-  const sections = LANGUAGES.map(({ name, idioms }) => {
-    const rows = idioms.map(
+  const sections = LANGUAGES.flatMap(({ name, style }) => {
+    if (!style) return [];
+    const rows = style.idioms.map(
       (idiom) =>
         `| \`${idiom.name}\` | ${idiom.description.replaceAll("|", "\\|")} | ${cell(idiom.example)} | ${cell(idiom.lookAlike)} |`,
     );

@@ -3,7 +3,7 @@ import { LANGUAGES } from "../src/languages/index.js";
 import { fenced } from "./support/answers.js";
 import { chunksOf, collect, guide, ofType } from "./support/streams.js";
 
-describe.each(LANGUAGES)("$name", ({ name: language, idioms }) => {
+describe.each(LANGUAGES.filter(({ style }) => style))("$name", ({ name: language, style: { idioms } }) => {
   test.each(idioms)(
     "$name matches its example, in a file and in a stream, and not its look-alike",
     async ({ name, example, lookAlike }) => {

@@ -35,7 +35,7 @@ export function advise(expected: readonly Expectation[], temperature: number, la
 function biasFor(expected: readonly Expectation[], language: Language): Record<string, number> {
   const shares = new Map<string, number>();
   for (const { pattern, probability } of expected) {
-    const keyword = language.keywordOf(pattern);
+    const keyword = language.style?.keywordOf(pattern);
     if (keyword) shares.set(keyword, (shares.get(keyword) ?? 0) + probability);
   }
   return biasFromRatio([...shares].map(([keyword, share]) => [keyword, share / NEUTRAL_SHARE]));

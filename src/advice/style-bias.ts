@@ -15,14 +15,14 @@ const known = new WeakMap<LanguageModel, Readonly<Record<string, number>>>();
  * than in general code, and away from those that open fewer.
  */
 export function styleBiasOf(style: StyleModel, language: Language): Readonly<Record<string, number>> {
-  if (!style.knows(language)) return {};
+  if (!language.style || !style.knows(language)) return {};
   const model = style.of(language);
   let bias = known.get(model);
   if (!bias) {
     const general = bundled(language.name);
     const [ours, theirs] = [usesOf(model, language), usesOf(general, language)];
     const scale = model.counts.statements / general.counts.statements;
-    const ratios = (model.semantic ? language.optionalKeywords : []).map((keyword): [string, number] => [
+    const ratios = (model.semantic ? language.style.optionalKeywords : []).map((keyword): [string, number] => [
       keyword,
       ((ours.get(keyword) ?? 0) + PRIOR_USES) / ((theirs.get(keyword) ?? 0) * scale + PRIOR_USES),
     ]);
@@ -35,7 +35,7 @@ export function styleBiasOf(style: StyleModel, language: Language): Readonly<Rec
 function usesOf({ semantic }: LanguageModel, language: Language): Map<string | undefined, number> {
   const uses = new Map<string | undefined, number>();
   for (const [state, count] of semantic?.table.totals() ?? []) {
-    const keyword = language.keywordOf(state);
+    const keyword = language.style?.keywordOf(state);
     uses.set(keyword, (uses.get(keyword) ?? 0) + count);
   }
   return uses;

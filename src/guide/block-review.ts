@@ -165,7 +165,7 @@ export class BlockReview {
     if (!ruleSet?.languages.has(language.name)) return;
 
     const emit = settings.onEvent;
-    const scorer = emit && new Scorer(settings.style.of(language), settings.weights);
+    const scorer = emit && language.style && new Scorer(settings.style.of(language), settings.weights);
     const knownNames = precedent.namesIn(language);
     const first =
       this.tool === undefined ? !knownNames || this.block.filename !== undefined : this.#filename !== undefined;

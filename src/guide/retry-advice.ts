@@ -21,7 +21,7 @@ export function firstAdvice({ style, styleBias }: Settings): Partial<Advice> | u
 export function retryAdvice(block: ReviewedBlock, settings: Settings, resumption?: Resumption): Advice | undefined {
   const { style, weights, styleBias, temperature } = settings;
   const { code, faults } = block.trace;
-  if (!code) return undefined;
+  if (!code?.language.style) return undefined;
   const line = resumption?.line ?? Math.min(...faults.map(({ violation }) => violation.line));
   const scorer = new Scorer(style.of(code.language), weights);
   const reader = code.language.read({ style: scorer, onSyntaxError() {} });

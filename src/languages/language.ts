@@ -13,12 +13,8 @@ export interface Language {
   contextFacts: readonly string[];
   /** Its tree-sitter grammars in `dist/grammars`, which only `query` rules load. The next is tried if one cannot parse. */
   grammars: readonly string[];
-  idioms: readonly Idiom[];
-  habits: readonly Habit[];
-  /** The keyword that starts a statement in this semantic state, if one always does. */
-  keywordOf(state: string): string | undefined;
-  /** The keywords that code can do without, and that may therefore be biased for a whole request. */
-  optionalKeywords: readonly string[];
+  /** Without it the language is only gated: its code is never trained on, scored or advised on. */
+  style?: LanguageStyle;
   read(options: ReadOptions): CodeReader;
   /** Whether a first line of code gives the language away. `undefined` for a blank line or a comment. */
   opens(line: string): boolean | undefined;
@@ -30,6 +26,16 @@ export interface Language {
   leadIn(line: string): string | undefined;
   /** How to find this language in prose that has no fence. */
   unfenced?: UnfencedCode;
+}
+
+/** What scoring and advice need of a language. One that has this also has a bundled model, `models/<name>.json`. */
+export interface LanguageStyle {
+  idioms: readonly Idiom[];
+  habits: readonly Habit[];
+  /** The keyword that starts a statement in this semantic state, if one always does. */
+  keywordOf(state: string): string | undefined;
+  /** The keywords that code can do without, and that may therefore be biased for a whole request. */
+  optionalKeywords: readonly string[];
 }
 
 export interface ReadOptions {

@@ -43,13 +43,14 @@ export class Counter {
   constructor(readonly order: number) {}
 
   count(path: string): CountedFile | SkippedFile {
+    const language = languageOfFile(path) ?? DEFAULT_LANGUAGE;
+    if (!language.style) return { path, reason: `${path}: ${language.name} has no style model` };
     let code: string;
     try {
       code = readText(path);
     } catch (error) {
       return { path, reason: messageOf(error) };
     }
-    const language = languageOfFile(path) ?? DEFAULT_LANGUAGE;
     const steps: number[] = [];
     const idioms: Record<string, number> = {};
     let statements = 0;

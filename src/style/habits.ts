@@ -25,7 +25,7 @@ const known = new WeakMap<LanguageModel, readonly Preference[]>();
 export function preferencesOf(model: LanguageModel, language: Language): readonly Preference[] {
   let preferences = known.get(model);
   if (!preferences) {
-    preferences = language.habits.map((habit) => measure(habit, model));
+    preferences = language.style?.habits.map((habit) => measure(habit, model)) ?? [];
     known.set(model, preferences);
   }
   return preferences;

@@ -28,11 +28,12 @@ export class StyleModel {
     return new StyleModel(parseModel(readText(file), file));
   }
 
-  /** Whether it has a codebase's own counts for the language. */
-  knows({ name }: Pick<Language, "name">): boolean {
-    return this.file?.languages[name] !== undefined;
+  /** Whether it has a codebase's own counts for the language. It never has for a language that is only gated. */
+  knows({ name, style }: Language): boolean {
+    return style !== undefined && this.file?.languages[name] !== undefined;
   }
 
+  /** Only for a language that has a `style`. */
   of({ name }: Pick<Language, "name">): LanguageModel {
     let model = this.#languages.get(name);
     if (!model) {

@@ -1,3 +1,4 @@
+import { GuideError } from "../errors.js";
 import type { Finding, Language } from "../languages/language.js";
 import { readAll } from "../languages/read-all.js";
 import type { Position, Span } from "../languages/source.js";
@@ -64,6 +65,11 @@ export function scoreCode(
   weights: Weights,
   filename?: string,
 ): Score {
+  if (!language.style)
+    throw new GuideError(
+      "input",
+      `${language.name} has no style model, so its code cannot be scored. Check it instead.`,
+    );
   const model = style.of(language);
   const recorder = new Recorder(style, language, weights);
   const errors: Finding[] = [];

@@ -1,4 +1,4 @@
-import type { Language } from "../languages/language.js";
+import type { Idiom, Language } from "../languages/language.js";
 import { fenced } from "../markdown.js";
 import { percent, plural } from "../terminal-text.js";
 import { preferencesOf } from "./habits.js";
@@ -19,10 +19,11 @@ const EXPECTED_USES = 3;
 export function styleGuide(language: Language, model: LanguageModel, examples: ReadonlyMap<string, Example>): string {
   const { counts } = model;
   const general = bundled(language.name).counts;
-  const used = language.idioms
+  const all = language.style?.idioms ?? [];
+  const used = all
     .filter(({ name }) => counts.idioms[name])
     .sort((a, b) => rateOf(counts, b.name) - rateOf(counts, a.name));
-  const rare = language.idioms.filter(
+  const rare = all.filter(
     ({ name }) =>
       (rateOf(general, name) * counts.statements) / 1000 >= EXPECTED_USES &&
       rateOf(counts, name) < rateOf(general, name) / 4,
@@ -35,7 +36,7 @@ export function styleGuide(language: Language, model: LanguageModel, examples: R
         .map((way) => `${way === favourite ? `**${way.words}**` : way.words} ${percent(way.share)}`);
       return `- ${habit.topic}: ${shares.join(", ")}`;
     });
-  const table = (idioms: Language["idioms"]): string =>
+  const table = (idioms: readonly Idiom[]): string =>
     [
       "| Idiom | Uses | In 1,000 statements | In general code | What it is |",
       "|---|--:|--:|--:|---|",

@@ -12,7 +12,7 @@ import { EXIT, type ExitCode, say } from "../terminal.js";
 export function run(path: string, code: string, flags: { topK: number; language?: string; format: string }): ExitCode {
   const style = StyleModel.load(path);
   const language = flags.language ? languageOfLabel(flags.language) : LANGUAGES.find((one) => style.knows(one));
-  if (!language || !style.knows(language))
+  if (!language?.style || !style.knows(language))
     throw new GuideError("input", `${path} was not trained on ${flags.language}. Leave out --language.`);
   const model = style.of(language);
   if (!model.semantic)
@@ -22,7 +22,7 @@ export function run(path: string, code: string, flags: { topK: number; language?
     );
 
   let context: readonly [string, string, string] = [code, "", ""];
-  const idioms = language.idioms.map(({ name }) => name);
+  const idioms = language.style.idioms.map(({ name }) => name);
   if (!idioms.includes(code)) {
     if (/^[a-z]+(?:-[a-z]+)+$/.test(code))
       throw new GuideError("input", `unknown idiom "${code}". ${suggest(code, idioms)}`);
@@ -53,7 +53,7 @@ export function run(path: string, code: string, flags: { topK: number; language?
       next.map(({ pattern, probability }) => [
         percent(probability).padStart(4),
         pattern,
-        language.idioms.find(({ name }) => name === pattern)?.description ?? "",
+        language.style?.idioms.find(({ name }) => name === pattern)?.description ?? "",
       ]),
       "  ",
     );

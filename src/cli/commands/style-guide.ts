@@ -18,7 +18,7 @@ export async function run(path: string, src: string | undefined, { out }: { out?
     for (const { name, line } of score.idioms) {
       if (own.has(name)) continue;
       // An idiom such as a guard clause is settled inside a body, and makes no sense without its header.
-      const example = language.idioms.find((idiom) => idiom.name === name)?.example ?? "";
+      const example = language.style?.idioms.find((idiom) => idiom.name === name)?.example ?? "";
       const inHeader = /^\s*(?:if|for|try)\b/m.test(example) && !/[:{(]\s*$/.test(lines[line - 1] ?? "");
       const shown = passage(lines, line - 1, inHeader);
       if (shown) own.set(name, { place: `${file}:${line}`, code: shown });

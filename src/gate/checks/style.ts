@@ -39,6 +39,7 @@ export const style = checkType(
       mild: enforcement !== "strict",
       scoring: { style: model, weights },
       listen(language) {
+        if (!language.style) return undefined;
         // A codebase's model has nothing to say about a language that it has never seen.
         if (enforcement === "log-only" || (model.file && !model.knows(language))) return undefined;
         const sink = new HintingScorer(model, language, weights);

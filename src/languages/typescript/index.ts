@@ -12,13 +12,16 @@ const LEAD_INS: readonly (readonly [start: RegExp, leadIn: string])[] = [
   [/^\s*\*(?: |\/|$)/, "/*"],
 ];
 
+const sharedStyle = {
+  habits: HABITS,
+  keywordOf,
+  optionalKeywords: ["enum", "finally", "interface", "switch", "try", "var"],
+};
+
 const shared = {
   facts: Object.keys(FACTS),
   contextFacts: [],
-  habits: HABITS,
-  keywordOf,
   leadIn: (line) => LEAD_INS.find(([start]) => start.test(line))?.[1],
-  optionalKeywords: ["enum", "finally", "interface", "switch", "try", "var"],
   // Too many languages start as these do, so only a whole block tells.
   opens: (line) => (isRemark(line) ? undefined : false),
 } satisfies Partial<Language>;
@@ -29,7 +32,7 @@ export const typescript: Language = {
   labels: ["typescript", "ts", "tsx", "mts", "cts", "typescriptreact", "react"],
   extensions: [".ts", ".tsx", ".mts", ".cts"],
   grammars: ["tree-sitter-tsx.wasm", "tree-sitter-typescript.wasm"],
-  idioms: IDIOMS,
+  style: { ...sharedStyle, idioms: IDIOMS },
   read: (options) => new ScriptReader(true, options),
   recognizes: (lines) => recognizes(true, lines),
   unfenced: unfencedScript,
@@ -41,7 +44,7 @@ export const javascript: Language = {
   labels: ["javascript", "js", "jsx", "mjs", "cjs", "node", "nodejs", "javascriptreact", "es6"],
   extensions: [".js", ".jsx", ".mjs", ".cjs"],
   grammars: ["tree-sitter-tsx.wasm"],
-  idioms: UNTYPED_IDIOMS,
+  style: { ...sharedStyle, idioms: UNTYPED_IDIOMS },
   read: (options) => new ScriptReader(false, options),
   recognizes: (lines) => recognizes(false, lines),
 };
