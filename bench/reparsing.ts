@@ -1,5 +1,5 @@
 import { createGuide } from "guiderail";
-import { loadGrammar } from "../src/languages/grammar.js";
+import { loadGrammar } from "../src/node/grammar.js";
 import { syntheticAnswer } from "./flat-cost.js";
 import { chunksOf, median, millisecondsOf } from "./support.js";
 

@@ -2,7 +2,8 @@ import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { python as language } from "../src/languages/python/index.js";
-import { StyleModel } from "../src/style/model.js";
+import { nodeHost } from "../src/node/host.js";
+import { loadModel } from "../src/style/load-model.js";
 import { readRow } from "../src/style/table.js";
 import { CLI, median, pythonFiles, standardLibrary, timed } from "./support.js";
 
@@ -45,7 +46,7 @@ export async function styleSpeed(python: string): Promise<void> {
   const load = median(
     Array.from({ length: 7 }, () => Number(timed(process.execPath, ["--input-type=module", "-e", LOAD, path]).stdout)),
   );
-  const { syntax, counts } = StyleModel.load(path).of(language);
+  const { syntax, counts } = loadModel(nodeHost, path).of(language);
   const probes = Object.entries(counts.syntax ?? {}).flatMap(([context, row]) =>
     Object.keys(readRow(row)).map((state) => [state, ...context.split(" ")]),
   );

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { basename, join, relative } from "node:path";
 import { createGuide, train } from "guiderail";
 import ts from "typescript";
-import { findSources } from "../src/files/find.js";
+import { findSources } from "../src/node/find.js";
 import { NOT_WRITTEN_BY_HAND, npmPackages, UNSEEN_PACKAGES } from "./npm-packages.js";
 import { seededRandom } from "./support.js";
 

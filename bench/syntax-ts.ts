@@ -3,10 +3,10 @@
 import { readFileSync, statSync } from "node:fs";
 import { relative } from "node:path";
 import ts from "typescript";
-import { findSources } from "../src/files/find.js";
 import { languageOfFile } from "../src/languages/index.js";
 import type { Language } from "../src/languages/language.js";
 import { splitLines } from "../src/languages/source.js";
+import { findSources } from "../src/node/find.js";
 import { corpusOf, npmPackages, UNSEEN_PACKAGES } from "./npm-packages.js";
 import { seededRandom } from "./support.js";
 

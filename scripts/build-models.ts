@@ -5,12 +5,12 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
 import { corpusOf, NOT_WRITTEN_BY_HAND, npmPackages } from "../bench/npm-packages.js";
-import { findSources } from "../src/files/find.js";
-import { writeAtomically } from "../src/files/write.js";
 import { LANGUAGES, languageOfFile } from "../src/languages/index.js";
 import type { Language } from "../src/languages/language.js";
+import { findSources } from "../src/node/find.js";
+import { writeAtomically } from "../src/node/write.js";
 import { serializeModel } from "../src/style/model-file.js";
-import { trainModel } from "../src/style/train.js";
+import { trainModel } from "../src/training/train.js";
 
 /** So that no one package sets the style. */
 const BYTES_PER_PACKAGE = 1_200_000;

@@ -42,8 +42,8 @@ const { metafile } = await build({
   entryPoints: {
     ...ENTRIES,
     cli: "src/cli/main.ts",
-    "count-worker": "src/style/count-worker.ts",
-    "check-helper": "src/gate/helpers/node-helper.ts",
+    "count-worker": "src/training/count-worker.ts",
+    "check-helper": "src/node/node-helper.ts",
   },
   outdir: "dist",
   chunkNames: "chunk-[name]-[hash]",

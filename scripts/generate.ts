@@ -1,6 +1,6 @@
 // Writes the files that are made from others: the JSON Schemas and the references. --check only compares.
 import { existsSync, readFileSync } from "node:fs";
-import { writeAtomically } from "../src/files/write.js";
+import { writeAtomically } from "../src/node/write.js";
 import { cliReference } from "./cli-reference.js";
 import { jsonSchemas } from "./json-schemas.js";
 import { idiomReference, ruleReference } from "./references.js";

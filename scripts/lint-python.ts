@@ -1,7 +1,7 @@
 // Lints the repository's Python with Ruff and checks its format; --write formats it. Needs no Python.
 import { readFileSync, writeFileSync } from "node:fs";
 import { setFlagsFromString } from "node:v8";
-import { findSources } from "../src/files/find.js";
+import { findSources } from "../src/node/find.js";
 
 // Or Node waits at exit for V8 to optimise the whole module.
 setFlagsFromString("--liftoff-only");

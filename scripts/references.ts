@@ -4,12 +4,13 @@ import { Library } from "../src/gate/config/library.js";
 import { Policy, refuseOption } from "../src/gate/config/policy.js";
 import { needsWholeCode } from "../src/gate/rule.js";
 import { LANGUAGES } from "../src/languages/index.js";
+import { nodeHost } from "../src/node/host.js";
 
 const GENERATED = "<!-- Made by `npm run generate`. -->";
 
 export function ruleReference(): string {
-  const library = new Library("");
-  const schemas = library.names("schemas").map((name) => Policy.read(name, ".").schema);
+  const library = new Library(nodeHost, "");
+  const schemas = library.names("schemas").map((name) => Policy.read(nodeHost, name, ".").schema);
   const overview = schemas.map(({ name, description, rules, scope }) => {
     const ids = (severity: string): string =>
       rules

@@ -1,9 +1,9 @@
 import manifest from "../../package.json" with { type: "json" };
 import { formatAnnotations } from "../gate/formats/github.js";
-import { toSarif } from "../gate/formats/sarif.js";
 import { formatSummary, formatViolations } from "../gate/formats/text.js";
 import type { Verdict } from "../gate/verdict.js";
 import { jsonLine } from "../terminal-text.js";
+import { toSarif } from "./sarif.js";
 import { colorsFor, EXIT, type ExitCode } from "./terminal.js";
 
 export type Format = "text" | "json" | "sarif" | "github";

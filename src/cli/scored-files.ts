@@ -1,8 +1,8 @@
 import { GuideError } from "../errors.js";
-import { findSources } from "../files/find.js";
-import { readText } from "../files/read.js";
 import { languageOfCode } from "../gate/check-code.js";
 import type { Language } from "../languages/language.js";
+import { findSources } from "../node/find.js";
+import { readText } from "../node/read.js";
 import type { Weights } from "../style/calibration.js";
 import type { StyleModel } from "../style/model.js";
 import { type Score, scoreCode } from "../style/score.js";

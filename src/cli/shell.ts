@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { packagePath } from "../files/package.js";
+import { packagePath } from "../node/package.js";
 
 /** The folder that holds `sitecustomize.py` and the hook, and nothing else that Python could import. */
 export const hookFolder = (): string => packagePath("adapters", "python", "site");

@@ -3,7 +3,7 @@ import picocolors from "picocolors";
 import type { Colors } from "picocolors/types.js";
 import { GuideError } from "../errors.js";
 import { decode } from "../files/decode.js";
-import { writeAtomically } from "../files/write.js";
+import { writeAtomically } from "../node/write.js";
 import { printable } from "../terminal-text.js";
 
 export const EXIT = { passed: 0, blocked: 1, error: 2 } as const;

@@ -17,11 +17,10 @@ const LABELS: readonly (readonly [RegExp, string])[] = [
 
 /** Decodes a file as its byte-order mark or its coding line says, else as UTF-8. `name` is for the error. */
 export function decode(bytes: Uint8Array, name: string): string {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const encoding = encodingOf(buffer);
+  const encoding = encodingOf(bytes);
   // The WHATWG's "latin1" is really Windows-1252.
-  if (encoding === "latin1") return buffer.toString("latin1");
-  if (encoding.startsWith("utf-32")) return decodeUtf32(buffer, encoding, name);
+  if (encoding === "latin1") return decodeLatin1(bytes);
+  if (encoding.startsWith("utf-32")) return decodeUtf32(bytes, encoding, name);
   let decoder: InstanceType<typeof TextDecoder>;
   try {
     decoder = new TextDecoder(encoding, { fatal: true });
@@ -32,9 +31,9 @@ export function decode(bytes: Uint8Array, name: string): string {
     );
   }
   try {
-    return decoder.decode(buffer);
+    return decoder.decode(bytes);
   } catch {
-    const line = (new TextDecoder(encoding).decode(buffer).split("\uFFFD", 1)[0] ?? "").split("\n").length;
+    const line = (new TextDecoder(encoding).decode(bytes).split("\uFFFD", 1)[0] ?? "").split("\n").length;
     throw new GuideError(
       "input",
       `${name}:${line}: not valid ${encoding.toUpperCase()}. Save the file as UTF-8, or name its encoding in a first line such as "# coding: latin-1".`,
@@ -42,8 +41,8 @@ export function decode(bytes: Uint8Array, name: string): string {
   }
 }
 
-export function encodingOf(buffer: Buffer): string {
-  const head = buffer.toString("latin1", 0, 400);
+export function encodingOf(bytes: Uint8Array): string {
+  const head = decodeLatin1(bytes.subarray(0, 400));
   if (head.startsWith("\xff\xfe\0\0")) return "utf-32le";
   if (head.startsWith("\0\0\xfe\xff")) return "utf-32be";
   // Without a mark, UTF-16 shows in the zero byte beside each ASCII character.
@@ -54,11 +53,12 @@ export function encodingOf(buffer: Buffer): string {
   return label ? declared.replace(...label) : declared;
 }
 
-function decodeUtf32(buffer: Buffer, encoding: string, name: string): string {
+function decodeUtf32(bytes: Uint8Array, encoding: string, name: string): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   try {
     let text = "";
-    for (let at = 4; at < buffer.length; at += 4) {
-      text += String.fromCodePoint(encoding === "utf-32le" ? buffer.readUInt32LE(at) : buffer.readUInt32BE(at));
+    for (let at = 4; at < bytes.length; at += 4) {
+      text += String.fromCodePoint(view.getUint32(at, encoding === "utf-32le"));
     }
     return text;
   } catch {
@@ -66,15 +66,9 @@ function decodeUtf32(buffer: Buffer, encoding: string, name: string): string {
   }
 }
 
-/** UTF-8 as it arrives. A stream that starts as UTF-16 or UTF-32 is a saved file, and is decoded whole. */
-export async function* decodeStream(stream: AsyncIterable<Buffer>, name: string): AsyncGenerator<string> {
-  const decoder = new TextDecoder();
-  const saved: Buffer[] = [];
-  let wide: boolean | undefined;
-  for await (const bytes of stream) {
-    wide ??= /^utf-(?:16|32)/.test(encodingOf(bytes));
-    if (wide) saved.push(bytes);
-    else yield decoder.decode(bytes, { stream: true });
-  }
-  yield wide ? decode(Buffer.concat(saved), name) : decoder.decode();
+function decodeLatin1(bytes: Uint8Array): string {
+  let text = "";
+  // In pieces, because a call takes only so many arguments.
+  for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  return text;
 }

@@ -1,8 +1,8 @@
-import { existsSync, realpathSync } from "node:fs";
-import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import type { Host } from "../host/host.js";
 
-/** Whether a path that a model wrote stays in the project, links and all. It need not exist. */
-export function isInside(root: string, cwd: string, path: string): boolean {
+/** Whether a path that a model wrote stays in the project once its links are followed. It need not exist. */
+export function isInside(host: Host, root: string, cwd: string, path: string): boolean {
+  const { dirname, isAbsolute, relative, resolve, sep } = host.path;
   if (path.includes("\0") || path.startsWith("~")) return false;
   const within = (folder: string, inner: string): boolean => {
     const way = relative(folder, inner);
@@ -11,6 +11,6 @@ export function isInside(root: string, cwd: string, path: string): boolean {
   // The system follows a link before it goes up from it, and `resolve` does not.
   if (path.split(/[/\\]/).includes("..") || !within(root, resolve(cwd, path))) return false;
   let existing = resolve(cwd, path);
-  while (!existsSync(existing) && existing !== dirname(existing)) existing = dirname(existing);
-  return !existsSync(root) || within(realpathSync(root), realpathSync(existing));
+  while (!host.files.exists(existing) && existing !== dirname(existing)) existing = dirname(existing);
+  return !host.files.exists(root) || within(host.files.realPath(root), host.files.realPath(existing));
 }

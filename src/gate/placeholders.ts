@@ -1,4 +1,4 @@
-import { posix } from "node:path";
+import { basename, dirname, stem } from "../files/slash-path.js";
 import type { CodeReader, Finding, Params } from "../languages/language.js";
 import { UNNAMED } from "./verdict.js";
 
@@ -14,9 +14,9 @@ const pathOf = ({ filename }: Occasion): string => filename?.replaceAll("\\", "/
 
 const GENERAL = new Map<string, (occasion: Occasion) => unknown>([
   ["filepath", pathOf],
-  ["filename", (occasion) => posix.basename(pathOf(occasion))],
-  ["directory", (occasion) => posix.dirname(pathOf(occasion))],
-  ["module_name", (occasion) => posix.parse(pathOf(occasion)).name],
+  ["filename", (occasion) => basename(pathOf(occasion))],
+  ["directory", (occasion) => dirname(pathOf(occasion))],
+  ["module_name", (occasion) => stem(pathOf(occasion))],
   ["line", ({ line }) => line],
   ["source", ({ reader, line }) => reader.source.lines[line - 1]?.trim()],
   ["line_count", ({ reader }) => reader.source.lines.length],

@@ -1,13 +1,11 @@
-import { createHash } from "node:crypto";
-import { appendFileSync, mkdirSync } from "node:fs";
-import { dirname } from "node:path";
 import { messageOf } from "../errors.js";
+import type { Host } from "../host/host.js";
 import type { Source } from "../languages/source.js";
 import type { Verdict, Violation } from "./verdict.js";
 
 export interface Scan {
   verdict: Verdict;
-  /** The schema's. */
+  /** The schema's version. */
   version: string;
   /** The rules that saw all of the code. */
   ran: readonly { id: string }[];
@@ -35,7 +33,7 @@ export interface ScanRecord extends Pick<Verdict, "file" | "schema" | "status"> 
 const unwritable = new Set<string>();
 
 export function scanLogger(
-  { logFile }: { logFile: string | undefined },
+  { host, logFile }: { host: Host; logFile: string | undefined },
   iteration = 1,
   stream?: string,
 ): ((scan: Scan) => void) | undefined {
@@ -55,17 +53,14 @@ export function scanLogger(
       passed_rules: ran.map(({ id }) => id).filter((id) => !broken.has(id)),
       total_rules: verdict.summary.total_rules,
       code_length_lines: source.lines.length,
-      code_hash: `sha256:${createHash("sha256").update(source.text).digest("hex").slice(0, 12)}`,
+      code_hash: `sha256:${host.sha256(source.text).slice(0, 12)}`,
       scan_ms: Math.round(milliseconds),
     };
     try {
-      mkdirSync(dirname(logFile), { recursive: true });
-      // One write in append mode, so that the lines of concurrent writers never mix.
-      appendFileSync(logFile, `${JSON.stringify(record)}\n`);
+      host.files.append(logFile, `${JSON.stringify(record)}\n`);
     } catch (error) {
-      // The verdict stands without its log.
-      if (!unwritable.has(logFile))
-        process.emitWarning(`Scans are not being logged: ${messageOf(error)}`, "GuiderailWarning");
+      // A log that cannot be written does not change the verdict, so it is only warned of, once.
+      if (!unwritable.has(logFile)) host.warn(`Scans are not being logged: ${messageOf(error)}`);
       unwritable.add(logFile);
     }
   };

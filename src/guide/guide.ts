@@ -1,13 +1,13 @@
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
 import * as v from "valibot";
 import { GuideError } from "../errors.js";
 import { type CheckOptions, type CodeOptions, checkCode, languageOfCode } from "../gate/check-code.js";
 import { Enforcement, WeightsShape } from "../gate/checks/style.js";
 import { Policy, STYLE_RULE } from "../gate/config/policy.js";
 import type { Verdict } from "../gate/verdict.js";
+import type { Host } from "../host/host.js";
 import { LANGUAGES } from "../languages/index.js";
 import { DEFAULT_WEIGHTS } from "../style/calibration.js";
+import { loadModel } from "../style/load-model.js";
 import { StyleModel } from "../style/model.js";
 import { type Score, scoreCode } from "../style/score.js";
 import { checkOptions } from "../validation.js";
@@ -18,7 +18,7 @@ import type { Generate, TextSource } from "./text-provider.js";
 export interface GenerateOptions extends RunOptions {
   signal?: AbortSignal;
   /**
-   * Your function continues from `attempt.prefix`, so blocked code can be resumed.
+   * Your function continues from `attempt.prefix`, so rejected code can be resumed.
    * @default true under `delivery: "statements"`, else false
    */
   continues?: boolean;
@@ -26,7 +26,7 @@ export interface GenerateOptions extends RunOptions {
 
 /** One guide serves any number of streams at once. */
 export interface Guide {
-  /** Observes an answer and never retries. In hard mode, the `text` events leave out blocked code. */
+  /** Observes an answer and never retries. In hard mode, the `text` events leave out rejected code. */
   watch(text: TextSource, options?: GenerateOptions): Run;
   /** Calls `generate` until an answer passes the gate. */
   generate(generate: Generate, options?: GenerateOptions): Run;
@@ -38,8 +38,8 @@ const SETTINGS = Symbol.for("guiderail.settings");
 const text = v.optional(v.string());
 const CODE_OPTIONS = { filename: text, language: text };
 
-/** Reads the config, the rules and the style model, and fails if any of them is wrong. */
-export async function createGuide(options: GuideOptions = {}): Promise<Guide> {
+/** `createGuide` on any host. It reads the config, the rules and the style model, and fails if any of them is wrong. */
+export async function createGuideOn(host: Host, options: GuideOptions = {}): Promise<Guide> {
   const entries = {
     ...RUN_OPTIONS,
     schema: text,
@@ -53,21 +53,23 @@ export async function createGuide(options: GuideOptions = {}): Promise<Guide> {
     styleModel,
     styleEnforcement,
     styleWeights,
-    cwd = process.cwd(),
+    cwd = host.cwd(),
     ...defaults
   } = checkOptions("createGuide", options, entries);
-  if (!existsSync(cwd))
+  if (!host.files.exists(cwd))
     throw new GuideError("config", `createGuide: there is no folder ${cwd}. Correct the option "cwd".`);
   const params = {
-    model: styleModel && resolve(cwd, styleModel),
+    model: styleModel && host.path.resolve(cwd, styleModel),
     enforcement: styleEnforcement,
     weights: styleWeights,
   };
   const styleRule = Object.fromEntries(Object.entries(params).filter(([, value]) => value));
-  const policy = await Policy.load(schema, cwd, { style: styleModel || styleEnforcement ? styleRule : undefined });
+  const policy = await Policy.load(host, schema, cwd, {
+    style: styleModel || styleEnforcement ? styleRule : undefined,
+  });
   // Streams are scored by the same model as the style rule, whether the options or the config named it.
   const scoring = policy.schema.rules.find(({ id }) => id === STYLE_RULE)?.check.scoring;
-  const style = scoring?.style ?? (params.model ? StyleModel.load(params.model) : new StyleModel());
+  const style = scoring?.style ?? (params.model ? loadModel(host, params.model) : new StyleModel());
   const settings: Settings = {
     ...DEFAULTS,
     ...defaults,

@@ -1,12 +1,8 @@
-import { statSync } from "node:fs";
-import { extname, join } from "node:path";
 import assets from "../files/load-assets.cjs";
-import { readText } from "../files/read.js";
 import type { Language } from "../languages/language.js";
-import { LIMITS, overLimit } from "../limits.js";
 import { type Calibration, LEVELS, type Level } from "./calibration.js";
 import { LevelModel } from "./level-model.js";
-import { type LanguageCounts, type ModelFile, parseModel } from "./model-file.js";
+import type { LanguageCounts, ModelFile } from "./model-file.js";
 import { Table } from "./table.js";
 
 /** What a model knows about one language. */
@@ -20,13 +16,6 @@ export class StyleModel {
   readonly #languages = new Map<string, LanguageModel>();
 
   constructor(readonly file?: ModelFile) {}
-
-  static load(path: string): StyleModel {
-    const file = modelPath(path);
-    const bytes = statSync(file, { throwIfNoEntry: false })?.size ?? 0;
-    if (bytes > LIMITS.modelBytes) throw overLimit("modelBytes", file);
-    return new StyleModel(parseModel(readText(file), file));
-  }
 
   /** Whether it has a codebase's own counts for the language. It never has for a language that is only gated. */
   knows({ name, style }: Language): boolean {
@@ -42,13 +31,6 @@ export class StyleModel {
     }
     return model;
   }
-}
-
-/** A folder stands for the `style-model.json` in it. So does a new path with no extension. */
-export function modelPath(path: string): string {
-  const isFolder =
-    statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? (extname(path) === "" || /[/\\]$/.test(path));
-  return isFolder ? join(path, "style-model.json") : path;
 }
 
 const bundledModels = new Map<string, LanguageModel>();

@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { readText } from "../../files/read.js";
-import { writeAtomically } from "../../files/write.js";
+import { readText } from "../../node/read.js";
+import { writeAtomically } from "../../node/write.js";
 import { connect, type EndpointFlags } from "../endpoint.js";
 import { requestError } from "../show-answer.js";
 import { ARMS, type Arm } from "./arms.js";

@@ -3,8 +3,8 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { UnderlyingSource } from "node:stream/web";
 import { createParser } from "eventsource-parser";
-import { readText } from "../../files/read.js";
-import { writeAtomically } from "../../files/write.js";
+import { readText } from "../../node/read.js";
+import { writeAtomically } from "../../node/write.js";
 import type { Fetch } from "../endpoint.js";
 import { Meter } from "./meter.js";
 

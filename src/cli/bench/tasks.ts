@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import { GuideError, messageOf } from "../../errors.js";
-import { readText } from "../../files/read.js";
 import type { CodeBlock } from "../../guide/events.js";
 import { splitLines } from "../../languages/source.js";
 import { fenced } from "../../markdown.js";
+import { readText } from "../../node/read.js";
 import { validate } from "../../validation.js";
 
 export interface Task {

@@ -1,4 +1,4 @@
-import { packagePath } from "../../files/package.js";
+import { packagePath } from "../../node/package.js";
 import { hookFolder, isFish, otherPythonPaths, printCommands, quote, setVariable } from "../shell.js";
 import { EXIT, type ExitCode } from "../terminal.js";
 

@@ -1,10 +1,11 @@
 import { join } from "node:path";
 import manifest from "../../../package.json" with { type: "json" };
 import { GuideError } from "../../errors.js";
-import { packagePath } from "../../files/package.js";
-import { writeAtomically } from "../../files/write.js";
-import { createGuide, settingsOf } from "../../guide/guide.js";
+import { settingsOf } from "../../guide/guide.js";
 import { suggest } from "../../nearest.js";
+import { createGuide } from "../../node/create-guide.js";
+import { packagePath } from "../../node/package.js";
+import { writeAtomically } from "../../node/write.js";
 import { jsonLine, plural } from "../../terminal-text.js";
 import { ARMS, DEFAULT_ARMS } from "../bench/arms.js";
 import { type Round, runExperiment } from "../bench/experiment.js";

@@ -1,8 +1,9 @@
 import { GuideError } from "../../errors.js";
-import { findSources } from "../../files/find.js";
-import { readText } from "../../files/read.js";
 import { checkCode } from "../../gate/check-code.js";
 import { policyFinder } from "../../gate/config/policies.js";
+import { findSources } from "../../node/find.js";
+import { nodeHost } from "../../node/host.js";
+import { readText } from "../../node/read.js";
 import { type Format, Report } from "../report.js";
 import { EXIT, type ExitCode, note, readStdin } from "../terminal.js";
 
@@ -19,7 +20,7 @@ export async function run(given: string[], flags: Flags): Promise<ExitCode> {
   const paths = [...given, ...(flags.file ?? [])];
   if (Boolean(flags.stdin) === paths.length > 0)
     throw new GuideError("input", "check: name files or folders, or pass --stdin, but not both.");
-  const policyFor = policyFinder(flags.schema);
+  const policyFor = policyFinder(nodeHost, flags.schema);
   const report = new Report(flags.format);
   let unreadable = false;
 

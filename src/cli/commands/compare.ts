@@ -1,13 +1,14 @@
 import { GuideError } from "../../errors.js";
+import { nodeHost } from "../../node/host.js";
 import { differences } from "../../style/idiom-rates.js";
-import { StyleModel } from "../../style/model.js";
+import { loadModel } from "../../style/load-model.js";
 import type { ModelFile } from "../../style/model-file.js";
 import { jsonLine } from "../../terminal-text.js";
 import { sayTable } from "../table.js";
 import { EXIT, type ExitCode, say } from "../terminal.js";
 
 export function run(pathA: string, pathB: string, { topK, format }: { topK: number; format: string }): ExitCode {
-  const [first, second] = [pathA, pathB].map((path) => (StyleModel.load(path).file as ModelFile).languages);
+  const [first, second] = [pathA, pathB].map((path) => (loadModel(nodeHost, path).file as ModelFile).languages);
   const shared = Object.entries(first ?? {}).flatMap(([language, a]) =>
     second?.[language] ? [{ language, a, b: second[language] }] : [],
   );

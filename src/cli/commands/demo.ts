@@ -1,5 +1,5 @@
 import { scriptedProvider } from "../../../adapters/testing/index.js";
-import { createGuide } from "../../guide/guide.js";
+import { createGuide } from "../../node/create-guide.js";
 import { connect } from "../endpoint.js";
 import { showAnswer } from "../show-answer.js";
 import { type ExitCode, note } from "../terminal.js";

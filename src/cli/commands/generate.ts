@@ -1,5 +1,5 @@
-import { createGuide } from "../../guide/guide.js";
 import type { RunOptions } from "../../guide/options.js";
+import { createGuide } from "../../node/create-guide.js";
 import { connect, type EndpointFlags } from "../endpoint.js";
 import type { GuideFlags } from "../flags.js";
 import { showAnswer } from "../show-answer.js";

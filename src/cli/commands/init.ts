@@ -1,15 +1,16 @@
 import { existsSync } from "node:fs";
 import { GuideError } from "../../errors.js";
-import { writeAtomically } from "../../files/write.js";
 import { Library } from "../../gate/config/library.js";
 import { CONFIG_NAME, refuseOption } from "../../gate/config/policy.js";
 import { resolveSchema } from "../../gate/config/schema.js";
+import { nodeHost } from "../../node/host.js";
+import { writeAtomically } from "../../node/write.js";
 import { EXIT, type ExitCode, say } from "../terminal.js";
 
 export async function run({ schema }: { schema: string }): Promise<ExitCode> {
   if (existsSync(CONFIG_NAME))
     throw new GuideError("config", `${CONFIG_NAME} is already here. Edit it, or delete it first.`);
-  const library = new Library(process.cwd());
+  const library = new Library(nodeHost, process.cwd());
   const { scope } = resolveSchema(library.open("schemas", schema, refuseOption), schema, library);
   const lines = [
     "# yaml-language-server: $schema=node_modules/guiderail/schemas/json/config.json",

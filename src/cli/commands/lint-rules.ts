@@ -4,6 +4,7 @@ import type { Library } from "../../gate/config/library.js";
 import { Policy, refuseOption } from "../../gate/config/policy.js";
 import { RuleShape } from "../../gate/config/shapes.js";
 import { tryExamples } from "../../gate/rule-trial.js";
+import { nodeHost } from "../../node/host.js";
 import { jsonLine, plural } from "../../terminal-text.js";
 import { projectLibrary } from "../project.js";
 import { EXIT, type ExitCode, note, say } from "../terminal.js";
@@ -17,7 +18,7 @@ export async function run({ format }: { format: string }): Promise<ExitCode> {
   const problems: Problems = new Map();
   const steps = [
     ...rules.map((id) => () => lintRule(id, library, problems)),
-    ...schemas.map((name) => () => Policy.load(name, process.cwd())),
+    ...schemas.map((name) => () => Policy.load(nodeHost, name, process.cwd())),
     () => lintConfig(problems),
   ];
   for (const step of steps) {
@@ -41,7 +42,7 @@ export async function run({ format }: { format: string }): Promise<ExitCode> {
 }
 
 async function lintConfig(problems: Problems): Promise<void> {
-  const { config, idleOverrides } = await Policy.load(undefined, process.cwd());
+  const { config, idleOverrides } = await Policy.load(nodeHost, undefined, process.cwd());
   for (const id of idleOverrides) {
     const place = config?.file.placeOf("rule_overrides", id);
     problems.set(`${place}: the schema does not list "${id}", so this does nothing. Add "enabled: true".`, "warning");

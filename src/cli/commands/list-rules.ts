@@ -1,6 +1,7 @@
 import { type CompiledRule, compileRule } from "../../gate/config/compile-rule.js";
 import { Policy, refuseOption } from "../../gate/config/policy.js";
 import { needsWholeCode } from "../../gate/rule.js";
+import { nodeHost } from "../../node/host.js";
 import { jsonLine } from "../../terminal-text.js";
 import { projectLibrary } from "../project.js";
 import { sayTable } from "../table.js";
@@ -35,7 +36,7 @@ export function sayRules(rules: readonly Description[]): void {
 export async function run({ schema, format }: { schema?: string; format: string }): Promise<ExitCode> {
   const library = projectLibrary();
   const rules = schema
-    ? (await Policy.load(schema, process.cwd())).schema.listed
+    ? (await Policy.load(nodeHost, schema, process.cwd())).schema.listed
     : library.names("rules").map((id) => compileRule(id, library.open("rules", id, refuseOption), [], library));
   if (format === "json") for (const rule of rules) process.stdout.write(jsonLine(describeRule(rule)));
   else sayRules(rules.map(describeRule));

@@ -1,15 +1,16 @@
 import { existsSync } from "node:fs";
 import { GuideError } from "../../errors.js";
-import { readLines } from "../../files/read.js";
 import { shortPath } from "../../gate/config/library.js";
 import { Policy } from "../../gate/config/policy.js";
 import { summarizeLog } from "../../gate/telemetry-summary.js";
+import { nodeHost } from "../../node/host.js";
+import { readLines } from "../../node/read.js";
 import { jsonLine, plural } from "../../terminal-text.js";
 import { sayTable } from "../table.js";
 import { EXIT, type ExitCode, note, say } from "../terminal.js";
 
 export async function run(given: string | undefined, { format }: { format: string }): Promise<ExitCode> {
-  const path = given ?? shortPath(Policy.read(undefined, process.cwd()).logPath);
+  const path = given ?? shortPath(nodeHost, Policy.read(nodeHost, undefined, process.cwd()).logPath);
   if (!existsSync(path))
     throw new GuideError(
       "input",

@@ -1,8 +1,9 @@
 import { GuideError } from "../../errors.js";
+import { nodeHost } from "../../node/host.js";
+import { loadModel } from "../../style/load-model.js";
 import { mergeModels } from "../../style/merge.js";
-import { StyleModel } from "../../style/model.js";
 import type { ModelFile } from "../../style/model-file.js";
-import { modelDestination, saveModel } from "../../style/save.js";
+import { modelDestination, saveModel } from "../../training/save.js";
 import { EXIT, type ExitCode, say } from "../terminal.js";
 
 export async function run(args: string[]): Promise<ExitCode> {
@@ -13,7 +14,7 @@ export async function run(args: string[]): Promise<ExitCode> {
       "merge: name two or more models, then the one to write, as in: guiderail merge a.json b.json all.json",
     );
   const path = modelDestination(args.at(-1) as string);
-  const load = (name: string): ModelFile => StyleModel.load(name).file as ModelFile;
+  const load = (name: string): ModelFile => loadModel(nodeHost, name).file as ModelFile;
   await saveModel(
     path,
     rest.reduce((merged, name) => mergeModels(merged, load(name), name), load(first)),

@@ -3,12 +3,13 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { parse, stringify } from "yaml";
 import { GuideError } from "../../errors.js";
-import { writeAtomically } from "../../files/write.js";
 import { shortPath } from "../../gate/config/library.js";
 import { Policy } from "../../gate/config/policy.js";
 import { RuleShape } from "../../gate/config/shapes.js";
 import { YamlFile } from "../../gate/config/yaml-file.js";
 import { tryExamples } from "../../gate/rule-trial.js";
+import { nodeHost } from "../../node/host.js";
+import { writeAtomically } from "../../node/write.js";
 import { projectLibrary } from "../project.js";
 import { EXIT, type ExitCode, say } from "../terminal.js";
 
@@ -74,10 +75,10 @@ async function create(
     throw new GuideError("input", `new-rule: "${id}" cannot be a rule's id. Use letters, digits and dashes.`);
   const path = join(library.folders[0] as string, "rules", `${id}.yaml`);
   if (existsSync(path) || existsSync(path.replace(/yaml$/, "yml")))
-    throw new GuideError("input", `${shortPath(path)} is already there. Edit it, or choose another id.`);
+    throw new GuideError("input", `${shortPath(nodeHost, path)} is already there. Edit it, or choose another id.`);
   if (
     library.names("rules").includes(id) &&
-    Policy.read(undefined, process.cwd()).schema.rules.some((rule) => rule.id === id)
+    Policy.read(nodeHost, undefined, process.cwd()).schema.rules.some((rule) => rule.id === id)
   )
     throw new GuideError(
       "input",
@@ -117,7 +118,7 @@ async function create(
   };
   const text = `# yaml-language-server: $schema=../node_modules/guiderail/schemas/json/rule.json\n${stringify(rule, { lineWidth: 0 })}`;
 
-  const file = new YamlFile(`${shortPath(path)} (not written)`, text);
+  const file = new YamlFile(`${shortPath(nodeHost, path)} (not written)`, text);
   const wrong = (await tryExamples(id, file, library)).find(({ ok }) => !ok);
   if (wrong)
     throw new GuideError(
@@ -126,7 +127,7 @@ async function create(
     );
   await writeAtomically(path, text);
   say(
-    `Wrote ${shortPath(path)}, for ${file.read(RuleShape).languages.join(", ")}. Switch it on with: guiderail enable-rule ${id}`,
+    `Wrote ${shortPath(nodeHost, path)}, for ${file.read(RuleShape).languages.join(", ")}. Switch it on with: guiderail enable-rule ${id}`,
   );
   return EXIT.passed;
 }

@@ -2,15 +2,16 @@ import { GuideError } from "../../errors.js";
 import { LANGUAGES, languageOfLabel } from "../../languages/index.js";
 import { splitLines } from "../../languages/source.js";
 import { suggest } from "../../nearest.js";
+import { nodeHost } from "../../node/host.js";
 import { DEFAULT_WEIGHTS } from "../../style/calibration.js";
-import { StyleModel } from "../../style/model.js";
+import { loadModel } from "../../style/load-model.js";
 import { Scorer } from "../../style/scorer.js";
 import { jsonLine, percent } from "../../terminal-text.js";
 import { sayTable } from "../table.js";
 import { EXIT, type ExitCode, say } from "../terminal.js";
 
 export function run(path: string, code: string, flags: { topK: number; language?: string; format: string }): ExitCode {
-  const style = StyleModel.load(path);
+  const style = loadModel(nodeHost, path);
   const language = flags.language ? languageOfLabel(flags.language) : LANGUAGES.find((one) => style.knows(one));
   if (!language?.style || !style.knows(language))
     throw new GuideError("input", `${path} was not trained on ${flags.language}. Leave out --language.`);

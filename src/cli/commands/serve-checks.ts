@@ -5,6 +5,7 @@ import { decode } from "../../files/decode.js";
 import { checkCode } from "../../gate/check-code.js";
 import { policyFinder } from "../../gate/config/policies.js";
 import { formatSummary, formatViolations } from "../../gate/formats/text.js";
+import { nodeHost } from "../../node/host.js";
 import { printable } from "../../terminal-text.js";
 import { EXIT, type ExitCode } from "../terminal.js";
 
@@ -20,7 +21,7 @@ interface Request {
 
 /** The import hook's checker: one line of JSON in, one out, until stdin closes. */
 export async function run({ schema }: { schema?: string }): Promise<ExitCode> {
-  const policyFor = policyFinder(schema);
+  const policyFor = policyFinder(nodeHost, schema);
   const colors = picocolors.createColors(false);
 
   async function answer({ path, source, inline, enforced }: Request): Promise<object> {

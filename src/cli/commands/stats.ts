@@ -1,6 +1,7 @@
+import { nodeHost } from "../../node/host.js";
 import { LEVELS, MIN_SAMPLES } from "../../style/calibration.js";
 import { rateOf } from "../../style/idiom-rates.js";
-import { StyleModel } from "../../style/model.js";
+import { loadModel } from "../../style/load-model.js";
 import type { ModelFile } from "../../style/model-file.js";
 import { readRow } from "../../style/table.js";
 import { jsonLine, plural } from "../../terminal-text.js";
@@ -10,7 +11,7 @@ import { EXIT, type ExitCode, say } from "../terminal.js";
 const IDIOMS_SHOWN = 12;
 
 export function run(path: string, { format }: { format: string }): ExitCode {
-  const { version, order, languages } = StyleModel.load(path).file as ModelFile;
+  const { version, order, languages } = loadModel(nodeHost, path).file as ModelFile;
   for (const [language, counts] of Object.entries(languages)) {
     const { files, statements, idioms, calibration } = counts;
     const sizes = LEVELS.filter((level) => counts[level]).map((level) => {

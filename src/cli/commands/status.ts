@@ -1,12 +1,13 @@
 import { shortPath } from "../../gate/config/library.js";
 import { Policy } from "../../gate/config/policy.js";
+import { nodeHost } from "../../node/host.js";
 import { jsonLine } from "../../terminal-text.js";
 import { sayTable } from "../table.js";
 import { EXIT, type ExitCode, say } from "../terminal.js";
 import { describeRule, sayRules } from "./list-rules.js";
 
 export async function run({ verbose, format }: { verbose?: boolean; format: string }): Promise<ExitCode> {
-  const policy = await Policy.load(process.env.GATEHOUSE_SCHEMA || undefined, process.cwd());
+  const policy = await Policy.load(nodeHost, process.env.GATEHOUSE_SCHEMA || undefined, process.cwd());
   const { schema, config, library, logFile } = policy;
   const mode = process.env.GATEHOUSE_MODE || "off";
   const rules = schema.listed.map(describeRule);
@@ -29,10 +30,10 @@ export async function run({ verbose, format }: { verbose?: boolean; format: stri
   const blocking = schema.rules.filter(({ severity }) => severity === "block").length;
   const list = (items: readonly string[] | undefined, otherwise: string): string => items?.join(", ") || otherwise;
   sayTable([
-    ["Config", config ? shortPath(config.path) : "none (guiderail init writes one)"],
+    ["Config", config ? shortPath(nodeHost, config.path) : "none (guiderail init writes one)"],
     ["Schema", `${schema.name}: ${blocking} blocking, ${schema.rules.length - blocking} warning`],
     ["Mode", mode === "off" ? "off (guiderail activate gates Python as it runs)" : mode],
-    ["Log", logFile ? shortPath(logFile) : "off"],
+    ["Log", logFile ? shortPath(nodeHost, logFile) : "off"],
     ...(verbose
       ? [
           ["Gated", list(schema.scope?.gated_paths, "every file")],

@@ -1,8 +1,9 @@
 import { LANGUAGES } from "../../languages/index.js";
 import type { Language } from "../../languages/language.js";
 import { indentationOf, splitLines } from "../../languages/source.js";
+import { nodeHost } from "../../node/host.js";
 import { DEFAULT_WEIGHTS } from "../../style/calibration.js";
-import { StyleModel } from "../../style/model.js";
+import { loadModel } from "../../style/load-model.js";
 import { type Example, styleGuide } from "../../style/style-guide.js";
 import { scoreFiles } from "../scored-files.js";
 import { EXIT, type ExitCode, emitDocument } from "../terminal.js";
@@ -10,7 +11,7 @@ import { EXIT, type ExitCode, emitDocument } from "../terminal.js";
 const LONGEST_EXAMPLE = 6;
 
 export async function run(path: string, src: string | undefined, { out }: { out?: string }): Promise<ExitCode> {
-  const style = StyleModel.load(path);
+  const style = loadModel(nodeHost, path);
   const examples = new Map<Language, Map<string, Example>>(LANGUAGES.map((language) => [language, new Map()]));
   for (const { file, code, language, score } of src ? scoreFiles([src], style, DEFAULT_WEIGHTS) : []) {
     const own = examples.get(language) as Map<string, Example>;

@@ -1,8 +1,9 @@
 import { GuideError } from "../../errors.js";
-import { readText } from "../../files/read.js";
 import { languageOfCode } from "../../gate/check-code.js";
 import { findConfig, Policy, refuseOption } from "../../gate/config/policy.js";
 import { loadRule, tryExamples, tryRule } from "../../gate/rule-trial.js";
+import { nodeHost } from "../../node/host.js";
+import { readText } from "../../node/read.js";
 import { jsonLine } from "../../terminal-text.js";
 import { projectLibrary } from "../project.js";
 import { Report } from "../report.js";
@@ -18,8 +19,10 @@ export async function run(
   if (path) {
     // With the project's own parameters, where the rule is in force.
     const inForce =
-      findConfig(process.cwd()) &&
-      (await Policy.load(undefined, process.cwd())).schema.listed.find((rule) => rule.id === id && rule.enabled);
+      findConfig(nodeHost, process.cwd()) &&
+      (await Policy.load(nodeHost, undefined, process.cwd())).schema.listed.find(
+        (rule) => rule.id === id && rule.enabled,
+      );
     const rule = inForce || (await loadRule(id, file, library));
     const language = languageOfCode({ filename: path });
     if (!language || !rule.languages.includes(language.name))

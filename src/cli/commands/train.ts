@@ -1,7 +1,7 @@
 import { setFlagsFromString } from "node:v8";
 import { GuideError } from "../../errors.js";
-import { type TrainOptions, train } from "../../style/train.js";
 import { jsonLine, plural } from "../../terminal-text.js";
+import { type TrainOptions, train } from "../../training/train.js";
 import { EXIT, type ExitCode, note, progressBar, say } from "../terminal.js";
 
 export async function run(

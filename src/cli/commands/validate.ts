@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { GuideError } from "../../errors.js";
-import { writeAtomically } from "../../files/write.js";
+import { nodeHost } from "../../node/host.js";
+import { writeAtomically } from "../../node/write.js";
 import { DEFAULT_WEIGHTS, type Weights } from "../../style/calibration.js";
-import { modelPath, StyleModel } from "../../style/model.js";
+import { loadModel, modelPath } from "../../style/load-model.js";
 import type { Score } from "../../style/score.js";
 import { jsonLine, percent, plural } from "../../terminal-text.js";
 import { scoreFiles } from "../scored-files.js";
@@ -31,10 +32,10 @@ export async function run(
   // Or "--html a.py b.py" would write over a.py.
   if (report && !/\.html?$/i.test(report))
     throw new GuideError("input", `--html ${report}: the page's name must end in .html.`);
-  if (!existsSync(modelPath(model)) && paths.at(-1)?.endsWith(".json"))
+  if (!existsSync(modelPath(nodeHost, model)) && paths.at(-1)?.endsWith(".json"))
     throw new GuideError("input", `validate: ${model} holds no style model. Name the model first, then the code.`);
   const rows: Row[] = [];
-  for (const { file, code, score } of scoreFiles(paths, StyleModel.load(model), weights)) {
+  for (const { file, code, score } of scoreFiles(paths, loadModel(nodeHost, model), weights)) {
     const { confidence, levels, coverage, hints, transitions } = score;
     rows.push({
       file,

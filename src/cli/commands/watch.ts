@@ -1,5 +1,5 @@
-import { decodeStream } from "../../files/decode.js";
-import { createGuide } from "../../guide/guide.js";
+import { createGuide } from "../../node/create-guide.js";
+import { decodeStream } from "../../node/read.js";
 import type { GuideFlags } from "../flags.js";
 import { EXIT, type ExitCode } from "../terminal.js";
 import { viewOn } from "../view/live-view.js";

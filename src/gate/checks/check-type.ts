@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import type { Host } from "../../host/host.js";
 import type { Language, Params } from "../../languages/language.js";
 import { suggest } from "../../nearest.js";
 import { type Path, type Refuse, validate } from "../../validation.js";
@@ -11,6 +12,7 @@ export interface CheckContext {
   /** The languages that the rule is for. */
   languages: readonly Language[];
   library: Library;
+  host: Host;
   /** Blames a parameter, in whichever file set it. */
   at(path: Path): Refuse;
 }

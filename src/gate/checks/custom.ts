@@ -1,11 +1,8 @@
-import { readdirSync } from "node:fs";
-import { dirname, join } from "node:path";
 import * as v from "valibot";
 import { messageOf } from "../../errors.js";
 import type { Finding } from "../../languages/language.js";
 import type { Source } from "../../languages/source.js";
 import { shortPath } from "../config/library.js";
-import { nodeHelper, pythonHelper } from "../helpers/helper-process.js";
 import { checkType } from "./check-type.js";
 
 const Shape = v.looseObject({
@@ -26,7 +23,8 @@ const Results = v.array(v.looseObject({ line: v.nullish(v.number(), 1), column: 
 const LOAD_SECONDS = 30;
 const PLUGIN = /\.(?:py|[mc]?js)$/;
 
-export const custom = checkType(Shape, (params, { at, library }) => {
+export const custom = checkType(Shape, (params, { at, library, host }) => {
+  const { dirname, join } = host.path;
   if ("expression" in params)
     at(["expression"])(
       'inline expressions are not run. Move it into a plugin: a file in plugins/ with check(analyzer), named by "plugin".',
@@ -38,11 +36,12 @@ export const custom = checkType(Shape, (params, { at, library }) => {
     library.locate(files.flatMap((file) => [join("plugins", file), file])) ??
     refuse(`there is no plugin "${name}". Put it in ${join(library.folders[0] ?? "", "plugins")}.`);
   // A plugin may import its neighbours.
-  for (const file of readdirSync(dirname(path))) if (PLUGIN.test(file)) library.inputs.add(join(dirname(path), file));
+  for (const file of host.files.list(dirname(path)))
+    if (PLUGIN.test(file)) library.inputs.add(join(dirname(path), file));
 
-  const helper = path.endsWith(".py") ? pythonHelper() : nodeHelper("plugin");
+  const helper = host.helper(path.endsWith(".py") ? "python-plugin" : "javascript-plugin");
   const failed = (problem: string): never =>
-    refuse(`the plugin ${shortPath(path)} failed: ${problem}. Mend it, or disable the rule.`, "rule");
+    refuse(`the plugin ${shortPath(host, path)} failed: ${problem}. Mend it, or disable the rule.`, "rule");
   const ask = (analyzer: object | undefined, seconds: number): Promise<unknown> =>
     helper.ask({ path, name: params.function, analyzer }, seconds).catch((error) => failed(messageOf(error)));
   return {

@@ -38,6 +38,7 @@ export const patternExists = checkType(Shape, ({ pattern, value, location, expec
   }
   const refuse = context.at([value ? "value" : "pattern"]);
   const matcher = compilePattern(
+    context.host,
     value || pattern || refuse('there is nothing to look for. Add "pattern".'),
     regex,
     refuse,

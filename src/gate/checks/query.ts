@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import type { Parser, Query, QueryMatch } from "web-tree-sitter";
 import { messageOf } from "../../errors.js";
-import { type Grammar, loadGrammar } from "../../languages/grammar.js";
+import type { Grammar } from "../../host/host.js";
 import type { Finding, Language } from "../../languages/language.js";
 import type { Source } from "../../languages/source.js";
 import type { Refuse } from "../../validation.js";
@@ -15,7 +15,8 @@ export const query = checkType(Shape, ({ query: text, expect }, context) => {
   const compiled = new Map<string, Promise<Compiled>>();
   const compile = (language: Language, file: string): Promise<Compiled> => {
     const loading =
-      compiled.get(file) ?? loadGrammar(file).then((grammar) => compileFor(grammar, language, text, refuse));
+      compiled.get(file) ??
+      context.host.loadGrammar(file).then((grammar) => compileFor(grammar, language, text, refuse));
     compiled.set(file, loading);
     return loading;
   };
@@ -36,7 +37,7 @@ export const query = checkType(Shape, ({ query: text, expect }, context) => {
         const tree = grammar.parser.parse(source.text) ?? refuse("tree-sitter could not parse the code.", "rule");
         try {
           found = findingsIn(
-            withTimeLimit(() => grammar.query.matches(tree.rootNode), refuse),
+            withTimeLimit(context.host, () => grammar.query.matches(tree.rootNode), refuse),
             source,
           );
           if (!tree.rootNode.hasError) break;

@@ -1,7 +1,6 @@
 import type { Diagnostic } from "@astral-sh/ruff-wasm-nodejs";
 import * as v from "valibot";
 import { messageOf } from "../../errors.js";
-import { type HelperProcess, nodeHelper } from "../helpers/helper-process.js";
 import { checkType, texts } from "./check-type.js";
 
 const Shape = v.strictObject({
@@ -15,16 +14,12 @@ const LIMIT_SECONDS = 30;
 /** The comments by which code could switch Ruff off. */
 const DIRECTIVE = /(#\s*)[nrfi](?=oqa|(?:uff|lake8|sort)\s*:)/gi;
 
-let helper: HelperProcess | undefined;
-
 export const ruff = checkType(Shape, ({ select, ignore = [], settings: own }, context) => {
   const other = context.languages.find(({ labels }) => !labels.includes("py"));
   if (other) context.at(["type"])(`Ruff does not check ${other.name}. Remove it from "languages".`);
   const settings = { "target-version": "py314", ...own, lint: { ...own?.lint, select, ignore } };
-  const lint = (source: string): Promise<Diagnostic[]> => {
-    helper ??= nodeHelper("ruff");
-    return helper.ask({ settings, source }, LIMIT_SECONDS) as Promise<Diagnostic[]>;
-  };
+  const lint = (source: string): Promise<Diagnostic[]> =>
+    context.host.helper("ruff").ask({ settings, source }, LIMIT_SECONDS) as Promise<Diagnostic[]>;
   return {
     wholeFile: false,
     async prepare() {

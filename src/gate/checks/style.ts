@@ -1,9 +1,9 @@
-import { resolve } from "node:path";
 import * as v from "valibot";
 import { messageOf } from "../../errors.js";
 import { DEFAULT_WEIGHTS } from "../../style/calibration.js";
 import { HintingScorer } from "../../style/hints.js";
-import { modelPath, StyleModel } from "../../style/model.js";
+import { loadModel, modelPath } from "../../style/load-model.js";
+import { StyleModel } from "../../style/model.js";
 import { checkType } from "./check-type.js";
 
 export const Enforcement = v.picklist(["strict", "permissive", "log-only"]);
@@ -21,15 +21,15 @@ const Shape = v.strictObject({
 
 export const style = checkType(
   Shape,
-  ({ model: name, enforcement, reject, warn, weights = DEFAULT_WEIGHTS }, { library, at }) => {
+  ({ model: name, enforcement, reject, warn, weights = DEFAULT_WEIGHTS }, { library, host, at }) => {
     if (!(weights.syntax + weights.semantic > 0 && Number.isFinite(weights.syntax + weights.semantic)))
       at(["weights"])("the weights must add up to a number above 0.");
     let model = new StyleModel();
     if (name !== undefined) {
-      const path = modelPath(resolve(library.folders[0] ?? "", name));
+      const path = modelPath(host, host.path.resolve(library.folders[0] ?? "", name));
       library.inputs.add(path);
       try {
-        model = StyleModel.load(path);
+        model = loadModel(host, path);
       } catch (error) {
         at(["model"])(messageOf(error), Object(error).kind === "limit" ? "limit" : "config");
       }

@@ -1,4 +1,5 @@
 import { messageOf } from "../../errors.js";
+import type { Host } from "../../host/host.js";
 import type { Span } from "../../languages/source.js";
 import type { Refuse } from "../../validation.js";
 import { withTimeLimit } from "./time-limit.js";
@@ -7,7 +8,7 @@ import { withTimeLimit } from "./time-limit.js";
 export type Matcher = (texts: readonly string[]) => (Span | undefined)[];
 
 /** Unless `regex` says which it is, a pattern matches both as plain text and, if it is a valid one, as a regex. */
-export function compilePattern(pattern: string, regex: boolean | undefined, refuse: Refuse): Matcher {
+export function compilePattern(host: Host, pattern: string, regex: boolean | undefined, refuse: Refuse): Matcher {
   let expression: RegExp | undefined;
   try {
     if (regex !== false) expression = fromPython(pattern);
@@ -22,7 +23,7 @@ export function compilePattern(pattern: string, regex: boolean | undefined, refu
   };
   // With no repeat and no group there is nothing to backtrack over, and the watchdog would cost more than the match.
   const mayBacktrack = expression && /[*+?{(]/.test(pattern.replace(/\\./g, ""));
-  return (texts) => (mayBacktrack ? withTimeLimit(() => texts.map(find), refuse) : texts.map(find));
+  return (texts) => (mayBacktrack ? withTimeLimit(host, () => texts.map(find), refuse) : texts.map(find));
 }
 
 /** Rules are written in Python's dialect, which differs in its flags, named groups and anchors. */

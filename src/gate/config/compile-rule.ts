@@ -35,7 +35,7 @@ export function compileRule(id: string, file: YamlFile, settings: readonly Setti
     enabled: severity !== "off" && (layers.findLast((layer) => layer.enabled !== undefined)?.enabled ?? true),
     severity: severity === "off" ? "warn" : severity,
     languages: definition.languages,
-    ...compileCheck(type, params, { id, at, languages, library }),
+    ...compileCheck(type, params, { id, at, languages, library, host: library.host }),
     message: definition.error.message.trimEnd(),
     fix: definition.error.fix.trimEnd(),
     steer: definition.steer,

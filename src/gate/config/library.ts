@@ -1,7 +1,5 @@
-import { existsSync, readdirSync } from "node:fs";
-import { join, relative, resolve } from "node:path";
 import assets from "../../files/load-assets.cjs";
-import { readText } from "../../files/read.js";
+import type { Host } from "../../host/host.js";
 import { suggest } from "../../nearest.js";
 import type { Refuse } from "../../validation.js";
 import { YamlFile } from "./yaml-file.js";
@@ -13,27 +11,31 @@ const YAML = /\.ya?ml$/;
 /** Finds rules and schemas: beside the project's config, then under `GATE_HOME`, then among the built-ins. */
 export class Library {
   readonly folders: readonly string[];
-  /** Every path whose content, or absence, has had a say. A cached verdict holds while none of them changes. */
+  /** Every path whose content, or absence, affected the rules. A cached verdict holds while none of them changes. */
   readonly inputs = new Set<string>();
   readonly #files = new Map<string, YamlFile>();
 
-  constructor(projectFolder: string) {
-    this.folders = [projectFolder, process.env.GATE_HOME ?? ""].filter(Boolean);
+  constructor(
+    readonly host: Host,
+    projectFolder: string,
+  ) {
+    this.folders = [projectFolder, host.env("GATE_HOME") ?? ""].filter(Boolean);
   }
 
   names(shelf: Shelf): string[] {
-    const own = this.folders.flatMap((folder) =>
-      existsSync(join(folder, shelf)) ? readdirSync(join(folder, shelf)) : [],
-    );
+    const { host } = this;
+    const own = this.folders
+      .map((folder) => host.path.join(folder, shelf))
+      .flatMap((folder) => (host.files.exists(folder) ? host.files.list(folder) : []));
     const files = [...own, ...Object.keys(assets.shelf(shelf))].filter((file) => YAML.test(file));
     return [...new Set(files.map((file) => file.replace(YAML, "")))].sort();
   }
 
   /** The first of these relative paths that exists in one of the folders. */
   locate(names: readonly string[]): string | undefined {
-    const candidates = this.folders.flatMap((folder) => names.map((name) => resolve(folder, name)));
+    const candidates = this.folders.flatMap((folder) => names.map((name) => this.host.path.resolve(folder, name)));
     for (const path of candidates) this.inputs.add(path);
-    return candidates.find(existsSync);
+    return candidates.find((path) => this.host.files.exists(path));
   }
 
   /** `refuse` blames the place that asks for the name. */
@@ -43,7 +45,7 @@ export class Library {
     if (file) return file;
     const path = this.locate([key, `${shelf}/${name}.yml`]);
     const builtIn = assets.shelf(shelf)[`${name}.yaml`];
-    if (path) file = openYaml(path);
+    if (path) file = openYaml(this.host, path);
     else if (builtIn) file = new YamlFile(`guiderail/${key}`, builtIn);
     else return refuse(`unknown ${shelf.slice(0, -1)} "${name}". ${suggest(name, this.names(shelf))}`);
     this.#files.set(key, file);
@@ -51,12 +53,12 @@ export class Library {
   }
 }
 
-export function openYaml(path: string): YamlFile {
-  return new YamlFile(shortPath(path), readText(path));
+export function openYaml(host: Host, path: string): YamlFile {
+  return new YamlFile(shortPath(host, path), host.files.readText(path));
 }
 
 /** For messages: relative to the working folder if it is inside. */
-export function shortPath(path: string): string {
-  const short = relative(process.cwd(), path);
+export function shortPath(host: Host, path: string): string {
+  const short = host.path.relative(host.cwd(), path);
   return short.startsWith("..") ? path : short;
 }

@@ -1,5 +1,5 @@
-import { posix } from "node:path";
 import picomatch from "picomatch";
+import { basename } from "../../files/slash-path.js";
 import type { Schema } from "./schema.js";
 
 export type PathTest = (path: string) => boolean;
@@ -11,7 +11,7 @@ export function pathTest(pattern: string): PathTest {
   if (!/[*?[{]/.test(clean)) return (path) => path === clean || path.startsWith(`${clean}/`);
   // As in a shell's `case`, a star also crosses folders.
   const matches = picomatch([clean, `${clean}/**`], { dot: true, bash: true });
-  return (path) => matches(path) || matches(posix.basename(path));
+  return (path) => matches(path) || matches(basename(path));
 }
 
 export interface Scope {
@@ -27,7 +27,7 @@ export function compileScope(scope: Schema["scope"]): Scope {
     isGated: (path) => gated.length === 0 || gated.some((test) => test(path)),
     // An exempt folder counts at any depth, so that `tests/` covers `src/app/tests/`.
     isExempt: (path) =>
-      files.some((test) => test(posix.basename(path)) || test(path)) ||
+      files.some((test) => test(basename(path)) || test(path)) ||
       path.split("/").some((_, depth, parts) => folders.some((test) => test(parts.slice(depth).join("/")))),
   };
 }

@@ -1,6 +1,5 @@
-import { existsSync } from "node:fs";
-import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { GuideError } from "../../errors.js";
+import type { Host } from "../../host/host.js";
 import { DEFAULT_LANGUAGE } from "../../languages/index.js";
 import { suggest } from "../../nearest.js";
 import type { Refuse } from "../../validation.js";
@@ -16,7 +15,7 @@ export const CONFIG_NAME = ".gate_schema.yaml";
 export const DEFAULT_SCHEMA = "recommended";
 
 export interface ActiveSchema extends RuleSet, Scope, Schema {
-  /** With those that are off. */
+  /** Every rule of the schema, including those that are switched off. */
   listed: readonly CompiledRule[];
 }
 
@@ -32,12 +31,13 @@ interface PolicyOptions {
   style?: Record<string, unknown>;
 }
 
-export function findConfig(from: string): string | undefined {
+export function findConfig(host: Host, from: string): string | undefined {
+  const { dirname, join, resolve } = host.path;
   for (let folder = resolve(from); ; folder = dirname(folder)) {
     const path = join(folder, CONFIG_NAME);
-    if (existsSync(path)) return path;
+    if (host.files.exists(path)) return path;
     const misnamed = path.replace(/yaml$/, "yml");
-    if (existsSync(misnamed))
+    if (host.files.exists(misnamed))
       throw new GuideError("config", `${misnamed} would be ignored. Rename it to ${CONFIG_NAME}.`);
     if (folder === dirname(folder)) return undefined;
   }
@@ -62,8 +62,8 @@ export class Policy {
    * `choice` is a schema's name, or the path of a config or a schema; without it the config nearest to `from` decides.
    * Relative file names are taken from `cwd`.
    */
-  static async load(choice: string | undefined, cwd: string, options: PolicyOptions = {}): Promise<Policy> {
-    const policy = Policy.read(choice, cwd, options);
+  static async load(host: Host, choice: string | undefined, cwd: string, options: PolicyOptions = {}): Promise<Policy> {
+    const policy = Policy.read(host, choice, cwd, options);
     for (const schema of [policy.schema, ...policy.#overrides.map((override) => override.schema)]) {
       for (const rule of schema?.rules ?? []) await rule.check.prepare?.();
     }
@@ -71,29 +71,31 @@ export class Policy {
   }
 
   /** As `load`, but it starts no plugin and loads no grammar, so its rules can be listed and not run. */
-  static read(choice: string | undefined, cwd: string, { from = cwd, style }: PolicyOptions = {}): Policy {
-    return new Policy(choice, cwd, from, style);
+  static read(host: Host, choice: string | undefined, cwd: string, { from = cwd, style }: PolicyOptions = {}): Policy {
+    return new Policy(host, choice, cwd, from, style);
   }
 
   private constructor(
+    readonly host: Host,
     choice: string | undefined,
     readonly cwd: string,
     from: string,
     private readonly style: PolicyOptions["style"],
   ) {
+    const { basename, dirname, resolve } = host.path;
     const path = choice && /\.ya?ml$|[/\\]/.test(choice) ? resolve(cwd, choice) : undefined;
-    const given = path ? openYaml(path) : undefined;
+    const given = path ? openYaml(host, path) : undefined;
     const isSchema = ["rules", "extends", "additional_rules"].some((key) => given?.document.has(key));
-    const configPath = path && !isSchema ? path : findConfig(from);
+    const configPath = path && !isSchema ? path : findConfig(host, from);
     this.root = configPath ? dirname(configPath) : resolve(cwd);
-    this.library = new Library(this.root);
+    this.library = new Library(host, this.root);
     for (const input of [path, configPath]) if (input) this.library.inputs.add(input);
     if (given && isSchema) {
       this.schema = this.#activate(resolveSchema(given, basename(given.name).replace(/\.ya?ml$/, ""), this.library));
     } else if (!configPath || (choice && !path)) {
       this.schema = this.#named(choice ?? DEFAULT_SCHEMA, refuseOption);
     } else {
-      const file = given ?? openYaml(configPath);
+      const file = given ?? openYaml(host, configPath);
       this.config = { ...file.read(ConfigShape), path: configPath, file };
       this.schema = this.#named(this.config.schema, file.at("schema"), true);
       for (const [pattern, { schema }] of Object.entries(this.config.overrides)) {
@@ -109,17 +111,18 @@ export class Policy {
   }
 
   get logPath(): string {
-    return resolve(this.root, this.config?.logging.directory ?? "logs/gate", "violations.jsonl");
+    return this.host.path.resolve(this.root, this.config?.logging.directory ?? "logs/gate", "violations.jsonl");
   }
 
-  /** Nothing if the file is not to be checked. */
+  /** Gives nothing if the file is not to be checked. */
   rulesFor(filename: string | undefined, scoping: Scoping): ActiveSchema | undefined {
     if (filename === undefined) return this.schema;
+    const { relative, resolve, sep } = this.host.path;
     const path = relative(this.root, resolve(this.cwd, filename)).replaceAll(sep, "/");
     const override = this.#overrides.find(({ matches }) => matches(path));
     const schema = override ? override.schema : this.schema;
     if (!schema || scoping === "none") return schema;
-    // To give a path a schema of its own is to gate it.
+    // A path that has a schema of its own is gated, even if it is outside `gated_paths`.
     const gated = override !== undefined || scoping === "exemptions" || schema.isGated(path);
     return gated && !schema.isExempt(path) ? schema : undefined;
   }

@@ -1,9 +1,9 @@
-import { calibrate, type Evidence, type Level } from "./calibration.js";
+import { calibrate, type Evidence, type Level } from "../style/calibration.js";
+import type { LevelModel } from "../style/level-model.js";
+import { levelModel } from "../style/model.js";
+import type { LanguageCounts, ModelFile } from "../style/model-file.js";
+import { Table } from "../style/table.js";
 import { BOUNDARY, type CountedFile, type Gram } from "./counter.js";
-import type { LevelModel } from "./level-model.js";
-import { levelModel } from "./model.js";
-import type { LanguageCounts, ModelFile } from "./model-file.js";
-import { Table } from "./table.js";
 
 export interface FitOptions extends Pick<ModelFile, "order" | "background"> {
   levels: readonly Level[];

@@ -1,8 +1,9 @@
 import { type Document, isMap, isScalar } from "yaml";
-import { encodingOf } from "../../files/decode.js";
-import { readBytes } from "../../files/read.js";
-import { writeAtomically } from "../../files/write.js";
-import { openYaml } from "./library.js";
+import { encodingOf } from "../files/decode.js";
+import { openYaml } from "../gate/config/library.js";
+import { nodeHost } from "../node/host.js";
+import { readBytes } from "../node/read.js";
+import { writeAtomically } from "../node/write.js";
 
 /** Sets some of a rule's overrides. The file keeps its comments, order, indentation, line endings and encoding. */
 export async function setRuleOverrides(
@@ -10,7 +11,7 @@ export async function setRuleOverrides(
   id: string,
   values: Readonly<Record<string, unknown>>,
 ): Promise<void> {
-  const { document, text } = openYaml(path);
+  const { document, text } = openYaml(nodeHost, path);
   ensureMapping(document, ["rule_overrides"]);
   ensureMapping(document, ["rule_overrides", id]);
   for (const [key, value] of Object.entries(values)) document.setIn(["rule_overrides", id, key], value);

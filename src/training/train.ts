@@ -1,13 +1,13 @@
 import { availableParallelism } from "node:os";
 import * as v from "valibot";
 import { GuideError } from "../errors.js";
-import { findSources } from "../files/find.js";
+import { findSources } from "../node/find.js";
+import { LEVELS, MIN_SAMPLES } from "../style/calibration.js";
+import { MODEL_FORMAT, MODEL_VERSION, type ModelFile } from "../style/model-file.js";
 import { checkOptions } from "../validation.js";
-import { LEVELS, MIN_SAMPLES } from "./calibration.js";
 import { countFiles } from "./count-files.js";
 import { type CountedFile, Counter, type SkippedFile } from "./counter.js";
 import { fitLanguage } from "./fit.js";
-import { MODEL_FORMAT, MODEL_VERSION, type ModelFile } from "./model-file.js";
 import { modelDestination, saveModel } from "./save.js";
 
 export interface TrainOptions {

@@ -1,15 +1,10 @@
-import type { Parser, Query } from "web-tree-sitter";
-import { packagePath } from "../files/package.js";
-
-export interface Grammar {
-  parser: Parser;
-  compile(query: string): Query;
-}
+import type { Grammar } from "../host/host.js";
+import { packagePath } from "./package.js";
 
 let runtime: Promise<typeof import("web-tree-sitter")> | undefined;
 const grammars = new Map<string, Promise<Grammar>>();
 
-/** tree-sitter is loaded for `query` rules alone, once a process. */
+/** tree-sitter is loaded only for `query` rules, and only once in a process. */
 export function loadGrammar(file: string): Promise<Grammar> {
   const path = packagePath("dist", "grammars", file);
   runtime ??= import("web-tree-sitter").then(async (treeSitter) => {

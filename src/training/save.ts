@@ -1,13 +1,14 @@
 import { existsSync } from "node:fs";
 import { GuideError } from "../errors.js";
-import { readBytes } from "../files/read.js";
-import { writeAtomically } from "../files/write.js";
-import { modelPath } from "./model.js";
-import { MODEL_FORMAT, type ModelFile, serializeModel } from "./model-file.js";
+import { nodeHost } from "../node/host.js";
+import { readBytes } from "../node/read.js";
+import { writeAtomically } from "../node/write.js";
+import { modelPath } from "../style/load-model.js";
+import { MODEL_FORMAT, type ModelFile, serializeModel } from "../style/model-file.js";
 
 /** The last path of a command is written to, so a forgotten one must not cost a source file. */
 export function modelDestination(out: string): string {
-  const path = modelPath(out);
+  const path = modelPath(nodeHost, out);
   const old = existsSync(path) ? readBytes(path) : undefined;
   if (old?.length && !old.includes(MODEL_FORMAT)) {
     throw new GuideError(

@@ -2,7 +2,7 @@ import { createReadStream, readFileSync } from "node:fs";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { GuideError, messageOf } from "../errors.js";
-import { decode, decodeStream } from "./decode.js";
+import { decode, encodingOf } from "../files/decode.js";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder. Check the path.",
@@ -39,4 +39,17 @@ export async function* readLines(path: string): AsyncGenerator<string> {
   } catch (cause) {
     throw cause instanceof GuideError ? cause : fileError(path, cause);
   }
+}
+
+/** UTF-8 as it arrives. A stream that starts as UTF-16 or UTF-32 is a saved file, and is decoded whole. */
+export async function* decodeStream(stream: AsyncIterable<Buffer>, name: string): AsyncGenerator<string> {
+  const decoder = new TextDecoder();
+  const saved: Buffer[] = [];
+  let wide: boolean | undefined;
+  for await (const bytes of stream) {
+    wide ??= /^utf-(?:16|32)/.test(encodingOf(bytes));
+    if (wide) saved.push(bytes);
+    else yield decoder.decode(bytes, { stream: true });
+  }
+  yield wide ? decode(Buffer.concat(saved), name) : decoder.decode();
 }

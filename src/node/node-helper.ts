@@ -2,7 +2,7 @@
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
 import type { Workspace } from "@astral-sh/ruff-wasm-nodejs";
-import { messageOf } from "../../errors.js";
+import { messageOf } from "../errors.js";
 
 const workspaces = new Map<string, Workspace>();
 

@@ -4,7 +4,8 @@ import type { Socket } from "node:net";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable, Writable } from "node:stream";
-import { packagePath } from "../../files/package.js";
+import type { Helper, HelperJob } from "../host/host.js";
+import { packagePath } from "./package.js";
 
 /** A helper that has had no request for this long is ended, and started again when it is needed. */
 const IDLE_MS = 30_000;
@@ -16,10 +17,10 @@ interface Running {
 }
 
 /**
- * A process that answers one line of JSON with another, for work that could hang or crash the host. It takes one
- * request at a time, and never keeps the host alive.
+ * A process that answers one line of JSON with another, for work that could hang or crash this one. It takes one
+ * request at a time, and never keeps this process alive.
  */
-export class HelperProcess {
+class HelperProcess implements Helper {
   #running: Running | undefined;
   #queue: Promise<unknown> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
@@ -29,7 +30,6 @@ export class HelperProcess {
     private readonly args: readonly string[],
   ) {}
 
-  /** Rejects with the helper's own account of a failure, or with how it ended. */
   ask(request: object, seconds: number): Promise<unknown> {
     const answer = this.#queue.then(() => this.#send(request, seconds));
     this.#queue = answer.catch(() => {});
@@ -40,7 +40,7 @@ export class HelperProcess {
     const running = this.#running ?? this.#start();
     return new Promise((resolve, reject) => {
       clearTimeout(this.#timer);
-      // This timer is also what keeps the host alive while it waits.
+      // This timer is also what keeps this process alive while it waits.
       this.#timer = setTimeout(() => this.#stop(running, `it gave no answer in ${seconds} s`), seconds * 1000);
       running.settle = ({ result, error }) => {
         running.settle = undefined;
@@ -82,13 +82,23 @@ export class HelperProcess {
   }
 }
 
+let ruff: Helper | undefined;
+
+/** Each plugin gets a process of its own. All Ruff rules share one, because Ruff is slow to start. */
+export function helperFor(job: HelperJob): Helper {
+  if (job === "python-plugin") return pythonHelper();
+  if (job === "javascript-plugin") return nodeHelper("plugin");
+  ruff ??= nodeHelper("ruff");
+  return ruff;
+}
+
 /** Without the flag, Node would spend seconds optimising Ruff's WASM. A process of our own can have it. */
-export function nodeHelper(job: string): HelperProcess {
+function nodeHelper(job: string): HelperProcess {
   return new HelperProcess(process.execPath, ["--liftoff-only", packagePath("dist", "check-helper.js"), job]);
 }
 
 /** Runs in the active virtualenv, so that a plugin can import the project's packages. */
-export function pythonHelper(): HelperProcess {
+function pythonHelper(): HelperProcess {
   const { GUIDERAIL_PYTHON, VIRTUAL_ENV } = process.env;
   const windows = process.platform === "win32";
   const inVirtualenv = VIRTUAL_ENV && join(VIRTUAL_ENV, windows ? "Scripts/python.exe" : "bin/python");

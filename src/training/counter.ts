@@ -1,9 +1,9 @@
 import { messageOf } from "../errors.js";
-import { readText } from "../files/read.js";
 import { DEFAULT_LANGUAGE, languageOfFile } from "../languages/index.js";
 import type { Finding, StyleSink } from "../languages/language.js";
 import { readAll } from "../languages/read-all.js";
-import type { Level } from "./calibration.js";
+import { readText } from "../node/read.js";
+import type { Level } from "../style/calibration.js";
 
 /** A distinct transition. */
 export interface Gram {

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { packagePath, packageRoot } from "../files/package.js";
+import { packagePath, packageRoot } from "../node/package.js";
 import type { Batch } from "./count-worker.js";
 import { BOUNDARY, type CountedFile, type Counter, type SkippedFile } from "./counter.js";
 

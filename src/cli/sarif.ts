@@ -1,6 +1,6 @@
 import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
-import { isBlocking, type Verdict } from "../verdict.js";
+import { isBlocking, type Verdict } from "../gate/verdict.js";
 
 /** A SARIF 2.1.0 log, as code-scanning tools take it. */
 export function toSarif(verdicts: readonly Verdict[], version: string): object {
