@@ -1,7 +1,10 @@
 // The package as a whole: how it loads, and how its parts depend on each other.
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { build } from "esbuild";
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { dirname, join, posix, sep } from "node:path";
+import { runInNewContext } from "node:vm";
+import { build, transform } from "esbuild";
+import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import manifest from "../package.json" with { type: "json" };
 import { ENTRIES, execute, project, ROOT } from "./support/project.js";
@@ -105,62 +108,112 @@ console.log(JSON.stringify([...steps, loaded(), touched.includes("existsSync")])
   expect(JSON.parse(stdout)).toEqual(["", "", "models/python", "@babel,models/python,models/typescript", true]);
 });
 
-describe("imports", async () => {
-  const { metafile } = await build({
-    absWorkingDir: ROOT,
-    entryPoints: ["src/**/*.ts", "adapters/**/*.ts"],
-    outdir: "unwritten",
-    write: false,
-    bundle: true,
-    splitting: true,
-    format: "esm",
-    platform: "node",
-    packages: "external",
-    metafile: true,
-  });
+describe("imports", () => {
+  // Each layer may import those after it. What is in none, such as errors.ts and the host's interface, is below them all.
+  const EDGES = ["src/index.ts", "src/cli/", "adapters/", "src/training/", "src/node/"];
+  const CORE = [
+    "src/guide/",
+    "src/advice/",
+    "src/gate/",
+    "src/style/",
+    "src/tools/",
+    "src/stream/",
+    "src/languages/",
+    "",
+  ];
+  const rank = (file) => [...EDGES, ...CORE].findIndex((layer) => file.startsWith(layer));
+
+  // Imports are read from the text, so that those of types count too.
+  const sources = ["src", "adapters"]
+    .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)))
+    .filter((file) => file.endsWith(".ts"))
+    .map((path) => {
+      const [file, text] = [path.replaceAll(sep, "/"), readFileSync(join(ROOT, path), "utf8")];
+      return { file, text, imports: ts.preProcessFile(text).importedFiles.map(({ fileName }) => fileName) };
+    });
   const graph = new Map(
-    Object.entries(metafile.inputs).map(([file, { imports }]) => [
+    sources.map(({ file, imports }) => [
       file,
-      imports.filter(({ external }) => !external).map(({ path }) => path),
+      imports
+        .filter((name) => /^\..*\.js$/.test(name))
+        .map((name) => posix.join(file, "..", name.replace(/js$/, "ts"))),
     ]),
   );
 
   test("run one way", () => {
-    // Each layer may import those after it. What is in none, such as errors.ts, is below them all.
-    const layers = [
-      "src/cli",
-      "adapters",
-      "src/guide",
-      "src/advice",
-      "src/gate",
-      "src/style",
-      "src/stream",
-      "src/files/find",
-      "src/languages",
-      "",
-    ];
-    const rank = (file) => layers.findIndex((layer) => file.startsWith(layer));
-    const upward = [...graph.keys()]
-      .filter((file) => file !== "src/index.ts" && file.endsWith(".ts"))
-      .flatMap((file) =>
-        // Read from the text, so that imports of types count too.
-        [...readFileSync(join(ROOT, file), "utf8").matchAll(/from "(\.[^"]+)"/g)]
-          .map(([, path]) => join(dirname(file), path))
-          .filter((path) => rank(path) < rank(file))
-          .map((path) => `${file} -> ${path}`),
-      );
-    expect([graph.size > 200, upward]).toEqual([true, []]);
+    const upward = [...graph].flatMap(([file, imports]) =>
+      imports.filter((path) => rank(path) < rank(file)).map((path) => `${file} -> ${path}`),
+    );
+    expect(graph.size).toBeGreaterThan(200);
+    expect(upward).toEqual([]);
   });
 
-  test("have no cycle", () => {
-    const clear = new Set();
+  test("have no cycle, even of types", () => {
+    const cycles = [];
+    const visited = new Set();
     const visit = (file, path) => {
-      expect(path).not.toContain(file);
-      if (!clear.has(file)) for (const next of graph.get(file)) visit(next, [...path, file]);
-      clear.add(file);
+      if (path.includes(file)) cycles.push([...path.slice(path.indexOf(file)), file].join(" -> "));
+      if (visited.has(file)) return;
+      visited.add(file);
+      for (const next of graph.get(file)) visit(next, [...path, file]);
     };
     for (const file of graph.keys()) visit(file, []);
+    expect(cycles).toEqual([]);
   });
+
+  test("of Node's modules, and uses of its globals, stay out of the core", async () => {
+    // esbuild replaces a name only where it is the global, and not in a string, a comment or a local variable.
+    const globals = ["process", "Buffer", "global", "require", "setImmediate", "__dirname", "__filename"];
+    const define = Object.fromEntries(
+      globals.flatMap((name) => [name, `globalThis.${name}`].map((use) => [use, `NODE_GLOBAL_${name}`])),
+    );
+    const usesOfNode = async ({ file, text, imports }) => {
+      const { code } = await transform(text, { loader: "ts", define });
+      const uses = [
+        ...imports.filter(isBuiltin),
+        ...(code.match(/NODE_GLOBAL_\w+/g) ?? []),
+        ...(text.match(/\bNodeJS\.\w+/g) ?? []),
+      ];
+      return uses.map((use) => `${file}: ${use}`);
+    };
+    const core = sources.filter(({ file }) => rank(file) >= EDGES.length);
+    expect((await Promise.all(core.map(usesOfNode))).flat()).toEqual([]);
+    expect(await usesOfNode(sources.find(({ file }) => file === "src/node/host.ts"))).toEqual(
+      expect.arrayContaining(["src/node/host.ts: node:fs", "src/node/host.ts: NODE_GLOBAL_process"]),
+    );
+  });
+});
+
+test("the core bundles for a browser, and runs on a host that has no disk", async () => {
+  const { outputFiles } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: ["src/guide/guide.ts"],
+    write: false,
+    bundle: true,
+    platform: "browser",
+    globalName: "core",
+    plugins: [
+      {
+        name: "take the built-in rules and models as the build leaves them",
+        setup: ({ onResolve }) =>
+          onResolve({ filter: /load-assets\.cjs$/ }, () => ({ path: join(ROOT, "dist/load-assets.cjs") })),
+      },
+    ],
+  });
+  const web = { AbortController, AbortSignal, TextDecoder, crypto, performance, setTimeout, clearTimeout };
+  const { createGuideOn } = runInNewContext(`${outputFiles[0].text}; core`, web);
+  const config = { "/app/.gate_schema.yaml": "schema: strict" };
+  const guide = await createGuideOn({
+    cwd: () => "/app",
+    env: () => undefined,
+    path: posix,
+    files: { exists: (path) => path === "/app" || path in config, readText: (path) => config[path] },
+    runWithin: (_, work) => ({ result: work() }),
+  });
+  expect(await guide.check("eval(a)", { language: "ts" })).toMatchObject({ schema: "strict", status: "rejected" });
+  expect((await guide.score("x = 1")).transitions).not.toHaveLength(0);
+  const { verdict } = await guide.watch(["```py\neval(a)\n```\n"]).result;
+  expect(verdict.status).toBe("rejected");
 });
 
 test("the types need no package that a user lacks", () => {
