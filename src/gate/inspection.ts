@@ -1,7 +1,14 @@
 import { joinSinks } from "../languages/join-sinks.js";
-import type { CodeReader, Finding, Language, ReadOptions } from "../languages/language.js";
+import type { CodeReader, Language, RawViolation, ReadOptions } from "../languages/language.js";
 import { fillPlaceholders } from "./placeholders.js";
-import { needsWholeCode, type Rule, type RuleFinding, type RuleSet, type StyleListener, VALID_SYNTAX } from "./rule.js";
+import {
+  needsWholeCode,
+  type RawRuleViolation,
+  type Rule,
+  type RuleSet,
+  type StyleListener,
+  VALID_SYNTAX,
+} from "./rule.js";
 import { type SteeredViolation, withSteer } from "./steered-violation.js";
 import type { Scan } from "./telemetry.js";
 import { makeVerdict, UNNAMED, type Verdict, type Violation } from "./verdict.js";
@@ -17,7 +24,7 @@ export interface InspectionOptions
   log: ((scan: Scan) => void) | undefined;
 }
 
-/** The gate at work on one file or code block, a line at a time. */
+/** Runs the rules on one file or code block, a line at a time. */
 export class Inspection {
   readonly reader: CodeReader;
   readonly #rules: readonly Rule[];
@@ -53,7 +60,7 @@ export class Inspection {
       onStatement,
       facts: this.#rules.flatMap((rule) => {
         const { check, params, severity } = rule;
-        const report = (found: Finding): void => this.#report(rule, found);
+        const report = (raw: RawViolation): void => this.#report(rule, raw);
         return check.fact ? [{ name: check.fact, params, blocking: severity === "block", report }] : [];
       }),
       onSyntaxError: (error) => {
@@ -71,7 +78,7 @@ export class Inspection {
     if (start) this.#milliseconds += performance.now() - start;
   }
 
-  /** No later line can block the statements that end by this offset. */
+  /** The offset up to which statements are cleared: no later line can cause them to be rejected. */
   pending(): number {
     const waits = this.#rules.some(
       ({ severity, check }) => severity === "block" && needsWholeCode(check) && !check.mild,
@@ -79,7 +86,7 @@ export class Inspection {
     return waits ? 0 : this.reader.pending();
   }
 
-  /** A promise only if a rule has to wait, as for a plugin. */
+  /** Gives a promise only if a rule has to wait, as for a plugin. */
   end(): Verdict | Promise<Verdict> {
     const { reader, language, options } = this;
     const start = performance.now();
@@ -92,12 +99,12 @@ export class Inspection {
         this.#milliseconds += performance.now() - start;
         return this.#conclude(this.#valid ? this.#rules : []);
       }
-      const next = (findings: readonly Finding[]): Verdict | Promise<Verdict> => {
-        for (const finding of findings) this.#report(rule, finding);
+      const next = (found: readonly RawViolation[]): Verdict | Promise<Verdict> => {
+        for (const raw of found) this.#report(rule, raw);
         return finish(from + 1);
       };
-      const findings = rule.check.run?.(code) ?? this.#listeners.get(rule)?.findings(reader.source) ?? [];
-      return findings instanceof Promise ? findings.then(next) : next(findings);
+      const found = rule.check.run?.(code) ?? this.#listeners.get(rule)?.violations(reader.source) ?? [];
+      return found instanceof Promise ? found.then(next) : next(found);
     };
     return finish(0);
   }
@@ -108,7 +115,7 @@ export class Inspection {
     return this.#conclude([], "cut-off");
   }
 
-  /** The verdict on code that is already blocked, and will not be read further. */
+  /** The verdict on code that is already rejected, and will not be read further. */
   abandon(): Verdict {
     return this.#conclude([]);
   }
@@ -128,19 +135,19 @@ export class Inspection {
   #scanLines(): void {
     const { source } = this.reader;
     for (const rule of this.#rules) {
-      if (rule.check.lines) for (const finding of rule.check.lines(source, this.#scanned)) this.#report(rule, finding);
+      if (rule.check.lines) for (const raw of rule.check.lines(source, this.#scanned)) this.#report(rule, raw);
     }
     this.#scanned = source.lines.length;
   }
 
-  #report(rule: typeof VALID_SYNTAX, finding: RuleFinding): void {
+  #report(rule: typeof VALID_SYNTAX, raw: RawRuleViolation): void {
     const { reader, options } = this;
-    const { line, column } = reader.source.position(finding.start);
-    const end = reader.source.position(finding.end);
-    const occasion = { reader, filename: options.filename, line, finding, params: rule.params };
+    const { line, column } = reader.source.position(raw.start);
+    const end = reader.source.position(raw.end);
+    const occasion = { reader, filename: options.filename, line, raw, params: rule.params };
     const violation: Violation = {
       rule: rule.id,
-      severity: finding.mild ? "warn" : rule.severity,
+      severity: raw.mild ? "warn" : rule.severity,
       line,
       column,
       endLine: end.line,

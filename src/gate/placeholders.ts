@@ -1,12 +1,13 @@
 import { basename, dirname, stem } from "../files/slash-path.js";
-import type { CodeReader, Finding, Params } from "../languages/language.js";
+import type { CodeReader, Params, RawViolation } from "../languages/language.js";
 import { UNNAMED } from "./verdict.js";
 
+/** What the placeholders in a rule's message are filled from. */
 export interface Occasion {
   reader: CodeReader;
   filename: string | undefined;
   line: number;
-  finding: Finding;
+  raw: RawViolation;
   params: Params;
 }
 
@@ -29,7 +30,7 @@ export function fillPlaceholders(template: string, occasion: Occasion): string {
   return template.replace(/\{(\w+)\}/g, (written, name: string) => {
     const own = (record: Params | undefined): unknown =>
       record && Object.hasOwn(record, name) ? record[name] : undefined;
-    const value = own(occasion.finding.values) ?? GENERAL.get(name)?.(occasion) ?? own(occasion.params);
+    const value = own(occasion.raw.values) ?? GENERAL.get(name)?.(occasion) ?? own(occasion.params);
     return value === undefined ? written : Array.isArray(value) ? value.join(", ") : String(value);
   });
 }

@@ -1,4 +1,4 @@
-import type { Finding, Language, Outline, Params, StyleSink } from "../languages/language.js";
+import type { Language, Outline, Params, RawViolation, StyleSink } from "../languages/language.js";
 import type { Source } from "../languages/source.js";
 import type { Weights } from "../style/calibration.js";
 import type { StyleModel } from "../style/model.js";
@@ -13,14 +13,14 @@ export interface CheckedCode {
   filename: string | undefined;
 }
 
-export interface RuleFinding extends Finding {
+export interface RawRuleViolation extends RawViolation {
   /** Only a warning, whatever the rule's severity. */
   mild?: boolean;
 }
 
 export interface StyleListener {
   sink: StyleSink;
-  findings(source: Source): RuleFinding[];
+  violations(source: Source): RawRuleViolation[];
 }
 
 /** A rule's `check`, ready to run. */
@@ -29,12 +29,12 @@ export interface Check {
   wholeFile: boolean;
   /** What it finds in a few lines may be put right by the lines around them. */
   needsContext?: boolean;
-  /** All its findings are warnings. */
+  /** All its violations are warnings. */
   mild?: boolean;
   /** A fact that the language reports while it reads, as soon as a statement settles it. */
   fact?: string;
   /** Judges each line by itself. It is given the lines from index `from` on. */
-  lines?(source: Source, from: number): Finding[];
+  lines?(source: Source, from: number): RawViolation[];
   /** Loads what it needs, and refuses a mistake that only then shows. */
   prepare?(): Promise<void>;
   /** Follows the style chains in the reader's one walk, and reports at the end. */
@@ -42,7 +42,7 @@ export interface Check {
   /** What a style check scores by. */
   scoring?: { style: StyleModel; weights: Weights };
   /** Runs when the code is complete. */
-  run?(code: CheckedCode): Finding[] | Promise<Finding[]>;
+  run?(code: CheckedCode): RawViolation[] | Promise<RawViolation[]>;
 }
 
 export interface Rule {
@@ -75,7 +75,7 @@ export const VALID_SYNTAX: Omit<Rule, "languages"> = {
   fix: "Correct the syntax at line {line}, so that the code compiles as it is written.",
 };
 
-/** Whether the check has to see all of the code before it can speak. */
+/** Whether the check has to see all of the code before it can report. */
 export function needsWholeCode({ run, listen, wholeFile }: Check): boolean {
   return Boolean(run || listen || wholeFile);
 }

@@ -13,21 +13,21 @@ export interface SteeredViolation extends Steer {
   suppress: readonly string[];
 }
 
-/** A finding's own steer knows the code, so it outranks the rule's. */
+/** A steer that comes with the raw violation was made for this very code, so it outranks the rule's. */
 export function withSteer(
   { steer, check }: Pick<Rule, "steer" | "check">,
   violation: Violation,
   occasion: Occasion,
 ): SteeredViolation {
-  const { finding } = occasion;
+  const { raw } = occasion;
   const resumable = steer?.resume ?? !needsWholeCode(check);
-  if (finding.steer) return { violation, resumable, wholeStatement: false, suppress: [], ...finding.steer };
+  if (raw.steer) return { violation, resumable, wholeStatement: false, suppress: [], ...raw.steer };
   const { at = "statement", continue_with: text, suppress = [] } = steer ?? {};
   return {
     violation,
     resumable,
     wholeStatement: at === "statement",
-    at: at === "end" ? finding.end : finding.start,
+    at: at === "end" ? raw.end : raw.start,
     text: text && fillPlaceholders(text, occasion),
     suppress: suppress.map((token) => fillPlaceholders(token, occasion)),
   };

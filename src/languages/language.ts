@@ -9,7 +9,7 @@ export interface Language {
   extensions: readonly string[];
   /** The names of the facts that rules can ask this language for. */
   facts: readonly string[];
-  /** Those of them that code outside a fragment could put right. */
+  /** The facts whose violations in a fragment could be put right by the code around it. */
   contextFacts: readonly string[];
   /** Its tree-sitter grammars in `dist/grammars`, which only `query` rules load. The next is tried if one cannot parse. */
   grammars: readonly string[];
@@ -54,7 +54,7 @@ export interface ReadOptions {
   style?: StyleSink;
   onStatement?(statement: Statement): void;
   /** Called at most once. No statement follows it. */
-  onSyntaxError(error: Finding): void;
+  onSyntaxError(error: RawViolation): void;
 }
 
 /** Takes code a line at a time, and parses each statement once. */
@@ -63,7 +63,7 @@ export interface CodeReader {
   readonly source: Source;
   line(text: string): void;
   end(): void;
-  /** Ends code that was interrupted inside the line `tail`: what is merely missing is no fault. */
+  /** Ends code that was interrupted inside the line `tail`: what is merely missing is no violation. */
   cutOff(tail: string): void;
   /** The first offset at which a blocking fact may yet report, or where a statement still lacks its body. */
   pending(): number;
@@ -85,13 +85,14 @@ export interface Statement extends Span {
   depth: number;
 }
 
-export interface Finding extends Span {
+/** Where code breaks a rule, before the rule gives it a message and a severity. */
+export interface RawViolation extends Span {
   /** For the placeholders in a rule's message. */
   values?: Readonly<Record<string, string>>;
   steer?: Steer;
 }
 
-/** How a model that continues the code can be led past a finding. */
+/** How a model that continues the code can be led past a violation. */
 export interface Steer {
   /** The code is kept up to this offset. */
   at: number;
@@ -120,7 +121,7 @@ export interface FactRequest {
   name: string;
   params: FactParams;
   blocking: boolean;
-  report(finding: Finding): void;
+  report(raw: RawViolation): void;
 }
 
 /** Where a language sends the steps of its two Markov chains. No state may hold text from the code. */

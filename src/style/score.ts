@@ -1,5 +1,5 @@
 import { GuideError } from "../errors.js";
-import type { Finding, Language } from "../languages/language.js";
+import type { Language, RawViolation } from "../languages/language.js";
 import { readAll } from "../languages/read-all.js";
 import type { Position, Span } from "../languages/source.js";
 import { confidenceOf, LEVELS, type Level, type Weights } from "./calibration.js";
@@ -72,7 +72,7 @@ export function scoreCode(
     );
   const model = style.of(language);
   const recorder = new Recorder(style, language, weights);
-  const errors: Finding[] = [];
+  const errors: RawViolation[] = [];
   const { source } = readAll(language, code, {
     style: recorder,
     filename,

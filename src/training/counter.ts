@@ -1,6 +1,6 @@
 import { messageOf } from "../errors.js";
 import { DEFAULT_LANGUAGE, languageOfFile } from "../languages/index.js";
-import type { Finding, StyleSink } from "../languages/language.js";
+import type { RawViolation, StyleSink } from "../languages/language.js";
 import { readAll } from "../languages/read-all.js";
 import { readText } from "../node/read.js";
 import type { Level } from "../style/calibration.js";
@@ -65,7 +65,7 @@ export class Counter {
       },
       boundary: () => steps.push(BOUNDARY),
     };
-    const errors: Finding[] = [];
+    const errors: RawViolation[] = [];
     const { source } = readAll(language, code, { style, filename: path, onSyntaxError: (error) => errors.push(error) });
     const [error] = errors;
     if (error) return { path, reason: `${path}:${source.position(error.start).line}: ${error.values?.reason}` };

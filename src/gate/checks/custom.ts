@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { messageOf } from "../../errors.js";
-import type { Finding } from "../../languages/language.js";
+import type { RawViolation } from "../../languages/language.js";
 import type { Source } from "../../languages/source.js";
 import { shortPath } from "../config/library.js";
 import { checkType } from "./check-type.js";
@@ -59,7 +59,7 @@ export const custom = checkType(Shape, (params, { at, library, host }) => {
       };
       const results = v.safeParse(Results, await ask(analyzer, params.timeout));
       if (!results.success) return failed('it must return a list of violations, each a mapping with a numeric "line"');
-      return results.output.map((result) => toFinding(result, source));
+      return results.output.map((result) => toRawViolation(result, source));
     },
   };
 });
@@ -69,7 +69,10 @@ function jsonSafe(params: object): unknown {
 }
 
 /** Every other field of a result is a placeholder for the rule's message. */
-function toFinding({ line, column, ...fields }: v.InferOutput<typeof Results>[number], source: Source): Finding {
+function toRawViolation(
+  { line, column, ...fields }: v.InferOutput<typeof Results>[number],
+  source: Source,
+): RawViolation {
   const { start, end } = source.lineSpan(Math.trunc(line));
   const from = column ? source.offsetOfLine(source.position(start).line) + Math.max(0, Math.trunc(column) - 1) : start;
   return {

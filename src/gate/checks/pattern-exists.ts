@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import type { Finding } from "../../languages/language.js";
+import type { RawViolation } from "../../languages/language.js";
 import type { Source } from "../../languages/source.js";
 import type { CheckedCode } from "../rule.js";
 import { checkType, expectation, factCheck, texts } from "./check-type.js";
@@ -61,7 +61,7 @@ export const patternExists = checkType(Shape, ({ pattern, value, location, expec
   };
 });
 
-function matchesIn(source: Source, from: number, to: number, matcher: Matcher): Finding[] {
+function matchesIn(source: Source, from: number, to: number, matcher: Matcher): RawViolation[] {
   const lines = source.lines.slice(from, to);
   return matcher(lines).flatMap((match, index) => {
     if (!match) return [];

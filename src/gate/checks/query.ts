@@ -2,7 +2,7 @@ import * as v from "valibot";
 import type { Parser, Query, QueryMatch } from "web-tree-sitter";
 import { messageOf } from "../../errors.js";
 import type { Grammar } from "../../host/host.js";
-import type { Finding, Language } from "../../languages/language.js";
+import type { Language, RawViolation } from "../../languages/language.js";
 import type { Source } from "../../languages/source.js";
 import type { Refuse } from "../../validation.js";
 import { checkType, expectation } from "./check-type.js";
@@ -27,7 +27,7 @@ export const query = checkType(Shape, ({ query: text, expect }, context) => {
       for (const language of context.languages.slice(0, 1)) await compile(language, language.grammars[0] as string);
     },
     async run({ language, source }) {
-      let found: Finding[] = [];
+      let found: RawViolation[] = [];
       for (const file of language.grammars) {
         // A query about JSX is not valid in the grammar that has none, and matches nothing there.
         const grammar = await compile(language, file).catch((error) =>
@@ -36,7 +36,7 @@ export const query = checkType(Shape, ({ query: text, expect }, context) => {
         if (!grammar) break;
         const tree = grammar.parser.parse(source.text) ?? refuse("tree-sitter could not parse the code.", "rule");
         try {
-          found = findingsIn(
+          found = violationsIn(
             withTimeLimit(context.host, () => grammar.query.matches(tree.rootNode), refuse),
             source,
           );
@@ -68,8 +68,8 @@ function compileFor({ parser, compile }: Grammar, language: Language, text: stri
   return { parser, query };
 }
 
-function findingsIn(matches: readonly QueryMatch[], source: Source): Finding[] {
-  const findings = new Map<number, Finding>();
+function violationsIn(matches: readonly QueryMatch[], source: Source): RawViolation[] {
+  const byNode = new Map<number, RawViolation>();
   for (const { captures } of matches) {
     const node = (captures.find(({ name }) => name === "match") ?? captures[0])?.node;
     if (!node) continue;
@@ -77,7 +77,7 @@ function findingsIn(matches: readonly QueryMatch[], source: Source): Finding[] {
       value: node.text,
       ...Object.fromEntries(captures.map((capture) => [capture.name, capture.node.text])),
     };
-    findings.set(node.id, { start: node.startIndex, end: Math.min(node.endIndex, source.length - 1), values });
+    byNode.set(node.id, { start: node.startIndex, end: Math.min(node.endIndex, source.length - 1), values });
   }
-  return [...findings.values()];
+  return [...byNode.values()];
 }

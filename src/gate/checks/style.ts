@@ -45,16 +45,16 @@ export const style = checkType(
         const sink = new HintingScorer(model, language, weights);
         return {
           sink,
-          findings(source) {
-            const blocks = enforcement === "strict" && sink.confidence < reject;
-            if (!blocks && sink.confidence >= warn) return [];
+          violations(source) {
+            const rejects = enforcement === "strict" && sink.confidence < reject;
+            if (!rejects && sink.confidence >= warn) return [];
             const hints = sink.hints(source);
             const values = {
               confidence: (Math.floor(100 * sink.confidence) / 100).toFixed(2),
-              threshold: String(blocks ? reject : warn),
+              threshold: String(rejects ? reject : warn),
               hints: hints.map(({ line, message }) => `\nLine ${line}: ${message}`).join(""),
             };
-            return [{ ...source.lineSpan(hints[0]?.line ?? 1), values, mild: !blocks }];
+            return [{ ...source.lineSpan(hints[0]?.line ?? 1), values, mild: !rejects }];
           },
         };
       },

@@ -38,7 +38,7 @@ export const unfencedPython: UnfencedCode = {
   },
 };
 
-/** Lines of an answer that may be Python. Prose must never be blocked, so they are code only on evidence. */
+/** Lines of an answer that may be Python. Prose must never be rejected, so they are code only on evidence. */
 class Run {
   #lexer = new Lexer();
   /** The first statement's indentation. */

@@ -1,12 +1,12 @@
 import type { Node } from "@babel/types";
 import { saysCodeIsLeftOut } from "../elision.js";
-import type { Finding } from "../language.js";
+import type { RawViolation } from "../language.js";
 import { secretIn } from "../secrets.js";
 import type { Source, Span } from "../source.js";
 import { isJump, nameOf, objectOf, opens } from "./shapes.js";
 import type { Observer, Placed, ScriptStatement } from "./syntax/statement.js";
 
-export type Fact = (report: (finding: Finding) => void, source: Source) => Observer;
+export type Fact = (report: (raw: RawViolation) => void, source: Source) => Observer;
 
 const spanOf = ({ start, end }: Span): Span => ({ start, end });
 

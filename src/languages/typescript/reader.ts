@@ -5,15 +5,15 @@ import { FACTS, type Fact } from "./facts.js";
 import { observeOutline } from "./outline.js";
 import { observeStyle } from "./style/observer.js";
 import { type Failure, Parser, wantsMore } from "./syntax/parse.js";
+import { ReparseBuffer } from "./syntax/reparse-buffer.js";
 import { salvage } from "./syntax/salvage.js";
 import { Scanner } from "./syntax/scanner.js";
-import { Spine } from "./syntax/spine.js";
 import type { Observer } from "./syntax/statement.js";
-import { commentsOf, Teller } from "./syntax/teller.js";
+import { commentsOf, StepDispatcher } from "./syntax/step-dispatcher.js";
 import { walk } from "./syntax/walk.js";
 
-/** A spine that is longer than this, as inside a huge object, is parsed only as often as keeps the cost flat. */
-const SHORT_SPINE = 2000;
+/** A longer buffer, as inside a huge object, is not parsed at every statement, so that the cost stays flat. */
+const SHORT_BUFFER = 2000;
 const REPARSE_RATIO = 8;
 /** A later line could still put these right. */
 const MAY_CLOSE_LATER = /^unterminated (?:template|comment|JSX)/;
@@ -28,11 +28,11 @@ export class ScriptReader implements CodeReader {
   readonly source = new Source();
   readonly #parser: Parser;
   readonly #scanner: Scanner;
-  readonly #spine = new Spine();
+  readonly #buffer = new ReparseBuffer();
   readonly #observers: Observer[] = [];
   readonly #blocking: Observer[] = [];
   readonly #outline = observeOutline(this.source);
-  readonly #teller: Teller;
+  readonly #dispatcher: StepDispatcher;
   /** How many lines have been scanned, and how much text since the last parse. */
   #scanned = 0;
   #unparsed = 0;
@@ -52,7 +52,9 @@ export class ScriptReader implements CodeReader {
       if (blocking) this.#blocking.push(observer);
     }
     this.#observers.push(this.#outline, ...(options.style ? [observeStyle(options.style, this.source)] : []));
-    this.#teller = new Teller(this.source, this.#observers, (statement) => options.onStatement?.(statement));
+    this.#dispatcher = new StepDispatcher(this.source, this.#observers, (statement) =>
+      options.onStatement?.(statement),
+    );
   }
 
   line(text: string): void {
@@ -62,8 +64,9 @@ export class ScriptReader implements CodeReader {
 
   end(): void {
     if (this.#state === "broken") return;
-    if (!this.options.atOnce && !("at" in this.#tell(this.#spine.text, "", this.#spine.locate, true))) return;
-    const result = this.#tell(this.source.text, "", (offset) => offset, true);
+    if (!this.options.atOnce && !("at" in this.#parseAndDispatch(this.#buffer.text, "", this.#buffer.locate, true)))
+      return;
+    const result = this.#parseAndDispatch(this.source.text, "", (offset) => offset, true);
     if (!("at" in result)) return;
     // What comes before the error counts, as it does in a stream.
     this.#catchUp();
@@ -74,7 +77,7 @@ export class ScriptReader implements CodeReader {
     this.#catchUp();
     if (tail !== "") this.source.add(tail);
     if (this.#state === "broken") return;
-    const from = Math.floor(this.#teller.done);
+    const from = Math.floor(this.#dispatcher.dispatchedTo);
     const { nodes, comments } = salvage(this.source.text.slice(from, -1), from, this.#parser);
     for (const observer of this.#observers) {
       for (const comment of comments) observer.comment?.(comment);
@@ -84,7 +87,7 @@ export class ScriptReader implements CodeReader {
 
   pending(): number {
     const { source } = this;
-    const done = Math.floor(this.#teller.done);
+    const done = Math.floor(this.#dispatcher.dispatchedTo);
     const { line, column } = source.position(done);
     const restIsBlank = (source.lines[line - 1] ?? "").slice(column - 1).trim() === "";
     return Math.min(
@@ -102,19 +105,19 @@ export class ScriptReader implements CodeReader {
     while (this.#scanned < lines.length && this.#state !== "broken") {
       const text = lines[this.#scanned++] as string;
       this.#scanner.line(text);
-      this.#spine.add(`${text}\n`);
+      this.#buffer.add(`${text}\n`);
       this.#unparsed += text.length + 1;
-      if (this.#scanner.atBoundary && this.#spine.length <= SHORT_SPINE + REPARSE_RATIO * this.#unparsed)
+      if (this.#scanner.atBoundary && this.#buffer.length <= SHORT_BUFFER + REPARSE_RATIO * this.#unparsed)
         this.#advance();
     }
   }
 
   #advance(): void {
-    const spine = this.#spine;
+    const buffer = this.#buffer;
     const { closers, depth } = this.#scanner;
     this.#unparsed = 0;
-    const { text } = spine;
-    const result = this.#tell(text, closers, spine.locate, false);
+    const { text } = buffer;
+    const result = this.#parseAndDispatch(text, closers, buffer.locate, false);
     if (!("at" in result)) {
       this.#depth = depth;
       return;
@@ -128,19 +131,19 @@ export class ScriptReader implements CodeReader {
     )
       return;
     const unsettled = this.source.slice({
-      start: Math.floor(this.#teller.done),
+      start: Math.floor(this.#dispatcher.dispatchedTo),
       end: this.source.offsetOfLine(this.#scanned + 1),
     });
     // Code that has parsed before is blamed only when Babel has backtracked into it.
-    if (MAY_BACKTRACK.test(unsettled) || spine.locate(result.at) < Math.floor(this.#teller.done)) return;
+    if (MAY_BACKTRACK.test(unsettled) || buffer.locate(result.at) < Math.floor(this.#dispatcher.dispatchedTo)) return;
     const code = `${this.source.lines.slice(0, this.#scanned).join("\n")}\n`;
     const proof = this.#parser.parse(code);
-    if ("at" in proof && proof.at === spine.locate(result.at) && !wantsMore(proof)) this.#fail(proof);
+    if ("at" in proof && proof.at === buffer.locate(result.at) && !wantsMore(proof)) this.#fail(proof);
     else if (!wantsMore(result)) this.#state = "unsure";
   }
 
-  /** Parses `text`, tells what it settles, and drops that from the spine. */
-  #tell(text: string, closers: string, locate: (offset: number) => number, final: boolean): File | Failure {
+  /** Parses `text`, dispatches the steps that it settles, and drops the finished statements from the buffer. */
+  #parseAndDispatch(text: string, closers: string, locate: (offset: number) => number, final: boolean): File | Failure {
     const file = this.#parser.parse(text + closers);
     if ("at" in file) return file;
     let walked: ReturnType<typeof walk>;
@@ -151,11 +154,11 @@ export class ScriptReader implements CodeReader {
       throw error;
     }
     const settled = final ? Number.POSITIVE_INFINITY : locate(endOfLastToken(text, file) - 1) + 1;
-    this.#teller.tell(walked.steps, commentsOf(file, locate), settled);
+    this.#dispatcher.dispatch(walked.steps, commentsOf(file, locate), settled);
     for (const starts of final ? [] : walked.bodies) {
       // The last statement stays: an `else`, or the rest of an expression, may follow it.
-      const end = starts.findLast((start) => start < this.#teller.done);
-      if (end !== undefined && end > (starts[0] as number)) this.#spine.remove({ start: starts[0] as number, end });
+      const end = starts.findLast((start) => start < this.#dispatcher.dispatchedTo);
+      if (end !== undefined && end > (starts[0] as number)) this.#buffer.remove({ start: starts[0] as number, end });
     }
     return file;
   }

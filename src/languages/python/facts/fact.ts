@@ -1,4 +1,4 @@
-import type { FactParams, Finding } from "../../language.js";
+import type { FactParams, RawViolation } from "../../language.js";
 import type { Source } from "../../source.js";
 import type { Comment } from "../syntax/lexer.js";
 import type { Names } from "../syntax/names.js";
@@ -23,7 +23,7 @@ export interface FactContext {
   names: Names;
   knownNames: ReadonlySet<string> | undefined;
   params: FactParams;
-  report(finding: Finding): void;
+  report(raw: RawViolation): void;
 }
 
 export type Fact = (context: FactContext) => Observer;

@@ -1,4 +1,4 @@
-import type { Finding } from "../../language.js";
+import type { RawViolation } from "../../language.js";
 import { indentationOf, type Source } from "../../source.js";
 import { dottedName, isConstant, isDocstring } from "../shapes.js";
 import { namedParameters } from "../syntax/parameters.js";
@@ -17,7 +17,7 @@ function isDecoratedWith({ node }: PythonStatement, patterns: readonly string[] 
   });
 }
 
-export function atFunction(definition: Node): Finding {
+export function atFunction(definition: Node): RawViolation {
   const params = namedParameters(definition.find("Parameters") as Node).map((parameter) => parameter.value);
   return {
     start: definition.start,

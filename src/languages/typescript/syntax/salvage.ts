@@ -1,7 +1,7 @@
 import type { Parser } from "./parse.js";
 import { Scanner } from "./scanner.js";
 import type { Comment, Placed } from "./statement.js";
-import { commentsOf } from "./teller.js";
+import { commentsOf } from "./step-dispatcher.js";
 import { walk } from "./walk.js";
 
 const MOST_PARSES = 100;

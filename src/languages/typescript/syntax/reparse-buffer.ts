@@ -1,7 +1,10 @@
 import type { Span } from "../../source.js";
 
-/** The code so far, less the statements that are done with. What is left to parse stays short, however long the code. */
-export class Spine {
+/**
+ * The text that is parsed again as lines arrive: the code so far, without its finished statements. It stays short,
+ * however long the code is.
+ */
+export class ReparseBuffer {
   /** Each piece knows where it starts in the whole code. */
   #pieces: { start: number; text: string }[] = [{ start: 0, text: "" }];
   length = 0;
@@ -15,7 +18,7 @@ export class Spine {
     this.length += text.length;
   }
 
-  /** From an offset in `text` to one in the whole code. */
+  /** Turns an offset in `text` into one in the whole code. */
   readonly locate = (offset: number): number => {
     let left = offset;
     for (const piece of this.#pieces) {
@@ -25,7 +28,7 @@ export class Spine {
     return offset;
   };
 
-  /** The span is in the whole code. */
+  /** Drops a span, whose offsets count in the whole code. */
   remove({ start, end }: Span): void {
     const last = this.#pieces.at(-1);
     this.#pieces = this.#pieces.flatMap((piece) => {

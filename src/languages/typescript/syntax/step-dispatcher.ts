@@ -3,10 +3,10 @@ import type { Source } from "../../source.js";
 import type { Comment, Observer, ScriptStatement } from "./statement.js";
 import type { Step } from "./walk.js";
 
-/** Tells observers of each step once, though the same code is parsed many times. */
-export class Teller {
-  /** The steps and comments up to here have been told. */
-  done = 0;
+/** Gives each step to the observers once, although the same code is parsed many times. */
+export class StepDispatcher {
+  /** The steps and comments up to this offset have been dispatched. */
+  dispatchedTo = 0;
   /** The header whose body is open. */
   #header: ScriptStatement | undefined;
   /** The newest statement at the top level. */
@@ -18,11 +18,11 @@ export class Teller {
     private readonly onStatement: (statement: ScriptStatement) => void,
   ) {}
 
-  /** `settled` is the end of the last token that is really there. */
-  tell(steps: readonly Step[], comments: readonly Comment[], settled: number): void {
-    const from = this.done;
+  /** `settled` is the end of the last token of the code itself, before the closing brackets that were added to parse it. */
+  dispatch(steps: readonly Step[], comments: readonly Comment[], settled: number): void {
+    const from = this.dispatchedTo;
     let next = comments.findIndex(({ end }) => end > from);
-    const tellComments = (upTo: number): void => {
+    const dispatchComments = (upTo: number): void => {
       for (; next >= 0 && (comments[next]?.end ?? Number.NaN) <= upTo; next++) {
         for (const observer of this.observers) observer.comment?.(comments[next] as Comment);
       }
@@ -30,11 +30,11 @@ export class Teller {
     for (const step of steps) {
       if (step.at > settled) return;
       if (step.at <= from) continue;
-      tellComments(step.at);
+      dispatchComments(step.at);
       this.#step(step);
-      this.done = step.at;
+      this.dispatchedTo = step.at;
     }
-    if (settled === Number.POSITIVE_INFINITY) tellComments(settled);
+    if (settled === Number.POSITIVE_INFINITY) dispatchComments(settled);
   }
 
   #step(step: Step): void {
@@ -69,7 +69,7 @@ export class Teller {
       index: before ? before.index + Number(first) : 0,
       last: undefined,
     };
-    // So that memory stays flat.
+    // The link to older statements is cut, so that memory does not grow with the code.
     if (before) before.previous = undefined;
     if (parent) parent.last = statement;
     else this.#last = statement;
