@@ -1,17 +1,14 @@
 import type { LanguageModelMiddleware } from "ai";
-import { GuideError } from "../../src/errors.js";
 import type { Guide } from "../../src/guide/guide.js";
-import type { Provider } from "../../src/guide/provider.js";
 import { regenerate } from "../../src/guide/regenerate.js";
 import { Turn } from "../../src/guide/turn.js";
 import { Endpoint } from "../providers/endpoint.js";
 import { type ClientOptions, readClientOptions } from "../providers/options.js";
-import { Steerer } from "../providers/steerer.js";
-import { textByLine } from "../sdk/by-line.js";
-import type { Wire } from "../sdk/dialect.js";
-import { chunksOf, streamed } from "./parts.js";
-import { isClaude, providerOf, traitsOf, withAdditions } from "./request.js";
-import { unstreamed } from "./result.js";
+import { type ChunkOf, createProvider, type Received, type Send } from "../wire/create-provider.js";
+import { withTextByLine } from "../wire/text-by-line.js";
+import { partsFormat } from "./format.js";
+import { chunksOf } from "./parts.js";
+import { providerOf } from "./request.js";
 import type { Generated, Model, Params, Part, Streamed } from "./types.js";
 
 export type { ClientOptions };
@@ -23,52 +20,29 @@ export type { ClientOptions };
  * const model = wrapLanguageModel({ model: openai("gpt-4.1"), middleware: guideMiddleware(await createGuide()) });
  */
 export function guideMiddleware(guide: Guide, options: ClientOptions = {}): LanguageModelMiddleware {
-  const [settings, provider] = readClientOptions("guideMiddleware", guide, options);
+  const [settings, providerOptions] = readClientOptions("guideMiddleware", guide, options);
   if (settings.mode === "off") return { specificationVersion: "v3" };
   const splices = settings.mode === "hard" && settings.delivery !== "answer";
   const endpoints = new Map<string, Endpoint>();
 
-  /** `send` makes one request. `end` must be called when the turn is over. */
-  function start<Chunk>(
+  /** Starts a turn. The caller must call `end` when the turn is over. */
+  function start<Streams extends boolean>(
     { params, model }: { params: Params; model: Model },
-    wires: (boundReasoning: boolean) => () => Wire<Chunk>,
-    send: (params: Params, signal: AbortSignal) => Promise<{ chunks: AsyncIterable<Chunk> | Chunk[]; server?: string }>,
-    whole: boolean,
-  ): { turn: Turn<Chunk>; end(): void } {
-    if (settings.mode === "hard" && Object.values(params.providerOptions ?? {}).some((own) => own?.conversation)) {
-      throw new GuideError(
-        "config",
-        'A stored conversation would keep a blocked answer. Drop "conversation", or use guideOpenAI, which can answer for it.',
-      );
-    }
-    const endpoint = endpoints.get(model.provider) ?? new Endpoint("", provider, undefined, providerOf(model));
+    streams: Streams,
+    send: Send<Params, ChunkOf<Streams, Part[], Generated>>,
+  ): { turn: Turn<ChunkOf<Streams, Part[], Generated>>; end(): void } {
+    const format = partsFormat(model, splices);
+    if (settings.mode === "hard") format.checkHardMode?.(params);
+    const endpoint = endpoints.get(model.provider) ?? new Endpoint("", providerOptions, undefined, providerOf(model));
     endpoints.set(model.provider, endpoint);
-    const steerer = new Steerer(endpoint, traitsOf(params, model));
-    const wire = wires(isClaude(model));
-    const format = params.responseFormat;
-    const route: Provider<Chunk> = {
-      whole,
-      structured: format?.type === "json" ? (format.name ?? "output") : undefined,
-      continues: () => steerer.continues,
-      async open(attempt) {
-        const { signal } = attempt;
-        const sent = await steerer.send(attempt, (additions) =>
-          send({ ...withAdditions(params, additions), abortSignal: signal }, signal),
-        );
-        if (!sent) return undefined;
-        const { reply, ...steered } = sent;
-        endpoint.server = reply.server;
-        return { chunks: reply.chunks, prefill: steerer.prefill, ...steered, ...wire() };
-      },
-    };
+    const provider = createProvider({ format, params, streams, endpoint, send });
     const controller = new AbortController();
     const { abortSignal } = params;
     const abort = (): void => controller.abort(abortSignal?.reason);
     if (abortSignal?.aborted) abort();
     abortSignal?.addEventListener("abort", abort, { once: true });
-    const onEvent = settings.onEvent && textByLine(settings.onEvent);
     return {
-      turn: new Turn(route, { ...settings, onEvent }, controller.signal),
+      turn: new Turn(provider, withTextByLine(settings), controller.signal),
       end() {
         abortSignal?.removeEventListener("abort", abort);
         controller.abort();
@@ -80,11 +54,11 @@ export function guideMiddleware(guide: Guide, options: ClientOptions = {}): Lang
     specificationVersion: "v3",
 
     async wrapGenerate(call) {
-      const send = async (params: Params): Promise<{ chunks: Generated[]; server?: string }> => {
-        const result = await call.model.doGenerate(params);
+      const send = async (params: Params, abortSignal: AbortSignal): Promise<Received<Generated>> => {
+        const result = await call.model.doGenerate({ ...params, abortSignal });
         return { chunks: [result], server: result.response?.headers?.server };
       };
-      const { turn, end } = start(call, unstreamed, send, true);
+      const { turn, end } = start(call, false, send);
       let accepted: Generated | undefined;
       try {
         for await (accepted of regenerate(turn));
@@ -96,15 +70,12 @@ export function guideMiddleware(guide: Guide, options: ClientOptions = {}): Lang
 
     async wrapStream(call) {
       let first: Streamed | undefined;
-      const send = async (
-        params: Params,
-        signal: AbortSignal,
-      ): Promise<{ chunks: AsyncIterable<Part[]>; server?: string }> => {
-        const result = await call.model.doStream(params);
+      const send = async (params: Params, abortSignal: AbortSignal): Promise<Received<Part[]>> => {
+        const result = await call.model.doStream({ ...params, abortSignal });
         first ??= result;
-        return { chunks: chunksOf(result.stream, signal), server: result.response?.headers?.server };
+        return { chunks: chunksOf(result.stream, abortSignal), server: result.response?.headers?.server };
       };
-      const { turn, end } = start(call, (bound) => streamed(bound, splices), send, false);
+      const { turn, end } = start(call, true, send);
       const fail = (error: unknown): never => {
         end();
         throw error;

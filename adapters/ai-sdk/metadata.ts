@@ -15,7 +15,7 @@ export function isCompaction({ providerMetadata }: Described): boolean {
   return providerMetadata?.anthropic?.type === "compaction";
 }
 
-/** For one attempt: tells the sink where one message of the answer ends and another may start. */
+/** Makes a function for one attempt's parts, which tells the sink where one message of the answer ends and another may start. */
 export function gapFinder(): (part: Described, sink: ChunkSink) => void {
   let message: unknown;
   return (part, sink) => {
@@ -45,4 +45,15 @@ export function itemIdFilter(): (parts: readonly Part[], spliced: boolean) => Pa
       }
       return [part.type === "tool-call" && !part.providerExecuted && itemOf(part) ? bare(part) : part];
     });
+}
+
+/** Drops the log probabilities from a part's or a result's metadata, because they spell out the original text. */
+export function withoutLogprobs<Holder extends object>(holder: Holder): Holder {
+  const entries = Object.entries((holder as Partial<Described>).providerMetadata ?? {});
+  if (!entries.some(([, fields]) => fields?.logprobs)) return holder;
+  const kept = entries.map(([provider, fields]) => {
+    const { logprobs: _logprobs, ...others } = fields ?? {};
+    return [provider, others];
+  });
+  return { ...holder, providerMetadata: Object.fromEntries(kept) };
 }

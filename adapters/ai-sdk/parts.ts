@@ -1,9 +1,10 @@
 import type { ChunkSink } from "../../src/guide/provider.js";
-import type { Wire } from "../sdk/dialect.js";
-import { UsageLedger } from "../sdk/usage.js";
-import { gapFinder, isCompaction, itemIdFilter } from "./metadata.js";
+import type { ReplyHandler } from "../wire/format.js";
+import { UsageLedger } from "../wire/usage.js";
+import { gapFinder, isCompaction, itemIdFilter, withoutLogprobs } from "./metadata.js";
 import type { Generated, Part } from "./types.js";
 
+/** The id of the text part that `lead` makes. */
 const LEAD = "guiderail-lead";
 
 /** A provider that hears no finish reason still sends a `finish` part: `other` in ai 6, `interrupted` in ai 7. */
@@ -38,11 +39,11 @@ export async function* chunksOf(stream: ReadableStream<Part>, signal: AbortSigna
 }
 
 /** `boundReasoning` tells that only the first attempt's reasoning is valid in the caller's history. */
-export function streamed(boundReasoning: boolean, splices: boolean): () => Wire<Part[]> {
+export function streamed(boundReasoning: boolean, splices: boolean): () => ReplyHandler<Part[]> {
   const ledger = new UsageLedger();
   const firstReasoning: Part[] = [];
-  /** What the consumer has: whose parts came first, and the id of the text that is open. */
-  const seen: { wire?: object; text?: string; opened: Set<string> } = { opened: new Set() };
+  /** The attempt whose parts the consumer got first, the id of its open text, and the ids of later reasoning. */
+  const seen: { handler?: object; text?: string; opened: Set<string> } = { opened: new Set() };
   const filterIds = splices ? itemIdFilter() : undefined;
   let attempts = 0;
 
@@ -52,6 +53,7 @@ export function streamed(boundReasoning: boolean, splices: boolean): () => Wire<
     const byProvider = new Set<string>();
     const summaries = new Set<string>();
     const findGap = gapFinder();
+    let textChanged = false;
     const closeText = (out: Part[]): void => {
       if (seen.text !== undefined) out.push({ type: "text-end", id: seen.text });
       seen.text = undefined;
@@ -75,7 +77,7 @@ export function streamed(boundReasoning: boolean, splices: boolean): () => Wire<
       }
     }
 
-    const wire: Wire<Part[]> = {
+    const handler: ReplyHandler<Part[]> = {
       read(parts, sink) {
         for (const part of parts) {
           findGap(part, sink);
@@ -108,15 +110,26 @@ export function streamed(boundReasoning: boolean, splices: boolean): () => Wire<
 
       lead: (delta, parts) => [[{ type: "text-delta", id: LEAD, delta }], parts],
 
+      rewrite(parts, change) {
+        const rewritten = parts.map((part) => {
+          if (part.type !== "text-delta" || summaries.has(part.id)) return part;
+          const delta = change(part.delta, 0);
+          textChanged ||= delta !== part.delta;
+          return { ...part, delta };
+        });
+        // Any later `raw` part may repeat the whole text, in a shape that only its provider knows.
+        return textChanged ? rewritten.filter(({ type }) => type !== "raw").map(withoutLogprobs) : parts;
+      },
+
       write(parts, out) {
         const written: Part[] = [];
-        const opens = !seen.wire;
-        seen.wire ??= wire;
+        const opens = !seen.handler;
+        seen.handler ??= handler;
         for (const given of parts) {
           const usage = given.type === "finish" ? account.total(given.usage) : undefined;
           const part = given.type === "finish" && usage && usage !== given.usage ? { ...given, usage } : given;
           if (!isFirst && boundReasoning && part.type.startsWith("reasoning-")) continue;
-          if (seen.wire !== wire) join(part, written);
+          if (seen.handler !== handler) join(part, written);
           else {
             written.push(part);
             if (part.type === "text-start" || part.type === "text-end")
@@ -127,10 +140,10 @@ export function streamed(boundReasoning: boolean, splices: boolean): () => Wire<
           written.push(
             ...firstReasoning.slice(0, firstReasoning.findLastIndex(({ type }) => type === "reasoning-end") + 1),
           );
-        out.push(filterIds?.(written, seen.wire !== wire) ?? written);
+        out.push(filterIds?.(written, seen.handler !== handler) ?? written);
       },
     };
-    return wire;
+    return handler;
   };
 }
 

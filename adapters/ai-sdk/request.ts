@@ -1,6 +1,6 @@
-import type { Additions, RequestTraits } from "../providers/steerer.js";
+import type { Additions, RequestTraits } from "../providers/advice-sender.js";
 import type { ProviderName } from "../providers/table.js";
-import { endsWithAssistant, prefillOf } from "../sdk/messages.js";
+import { endsWithAssistant, prefillOf } from "../wire/history.js";
 import type { Model, Params } from "./types.js";
 
 /** The AI SDK does not show a model's address. `openai` is also the name of any server that `createOpenAI` points at. */

@@ -1,14 +1,16 @@
-import type { Wire } from "../sdk/dialect.js";
-import { UsageLedger } from "../sdk/usage.js";
-import { gapFinder, isCompaction } from "./metadata.js";
+import type { ChangeText } from "../../src/guide/provider.js";
+import type { ReplyHandler } from "../wire/format.js";
+import { UsageLedger } from "../wire/usage.js";
+import { gapFinder, isCompaction, withoutLogprobs } from "./metadata.js";
 import { readFinish } from "./parts.js";
 import type { Generated } from "./types.js";
 
 /** `boundReasoning` tells that only the first attempt's reasoning is valid in the caller's history. */
-export function unstreamed(boundReasoning: boolean): () => Wire<Generated> {
+export function unstreamed(boundReasoning: boolean): () => ReplyHandler<Generated> {
   const ledger = new UsageLedger();
   let first: Generated | undefined;
   return () => {
+    const isFirst = !first;
     const account = ledger.open();
     return {
       read(result, sink) {
@@ -23,11 +25,12 @@ export function unstreamed(boundReasoning: boolean): () => Wire<Generated> {
         }
         readFinish(result.finishReason, sink, false);
       },
-      slice: (result, from) => rewrite(result, (text) => text.slice(from)),
-      lead: (start, result) => [rewrite(result, (text) => start + text)],
+      slice: (result, from) => changeFirstText(result, (text) => text.slice(from)),
+      lead: (start, result) => [changeFirstText(result, (text) => start + text)],
+      rewrite,
       write(result, out) {
         const { request, content: earlier } = first as Generated;
-        const swapped = boundReasoning && result !== first;
+        const swapped = boundReasoning && !isFirst;
         const content = swapped
           ? [
               ...earlier.filter(({ type }) => type === "reasoning"),
@@ -41,7 +44,19 @@ export function unstreamed(boundReasoning: boolean): () => Wire<Generated> {
   };
 }
 
-function rewrite(result: Generated, change: (text: string) => string): Generated {
+function rewrite(result: Generated, change: ChangeText): Generated {
+  const content = result.content.map((part) => {
+    if (part.type !== "text" || isCompaction(part)) return part;
+    const text = change(part.text, 0);
+    return text === part.text ? part : withoutLogprobs({ ...part, text });
+  });
+  if (content.every((part, at) => part === result.content[at])) return result;
+  // The provider's own body holds the original text, in a shape that only the provider knows.
+  const { body: _body, ...response } = result.response ?? {};
+  return withoutLogprobs({ ...result, content, ...(result.response && { response }) });
+}
+
+function changeFirstText(result: Generated, change: (text: string) => string): Generated {
   const at = result.content.findIndex((part) => part.type === "text" && !isCompaction(part));
   const part = result.content[at];
   const content =

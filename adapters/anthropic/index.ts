@@ -1,9 +1,16 @@
 import type { Guide } from "../../src/guide/guide.js";
 import type { ClientOptions } from "../providers/options.js";
 import { wrapClient } from "../sdk/wrap-client.js";
-import { messages } from "./messages.js";
+import { messages } from "../wire/messages/format.js";
 
 export type { ClientOptions };
+
+const MESSAGES = {
+  format: messages,
+  throwsAbortReason: false,
+  // Without threads, the SDK's tool runner sends the whole history, which a retry needs.
+  hardModeOverrides: { _supportsMessageThreads: false },
+};
 
 /**
  * Returns a client that gates what `messages` and `beta.messages` return, and regenerates what is blocked. The client that is passed in
@@ -17,5 +24,5 @@ export function guideAnthropic<Client extends { messages: object }>(
   guide: Guide,
   options: ClientOptions = {},
 ): Client {
-  return wrapClient("guideAnthropic", client, guide, options, { messages, "beta.messages": messages });
+  return wrapClient("guideAnthropic", client, guide, options, { messages: MESSAGES, "beta.messages": MESSAGES });
 }

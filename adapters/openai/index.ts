@@ -1,10 +1,14 @@
 import type { Guide } from "../../src/guide/guide.js";
 import type { ClientOptions } from "../providers/options.js";
+import { idDisguise } from "../sdk/id-disguise.js";
 import { wrapClient } from "../sdk/wrap-client.js";
-import { chat } from "./chat.js";
-import { responses } from "./responses.js";
+import { chat } from "../wire/chat/format.js";
+import { responses } from "../wire/responses/format.js";
 
 export type { ClientOptions };
+
+const CHAT = { format: chat, throwsAbortReason: true };
+const RESPONSES = { format: responses, throwsAbortReason: true, forHelper: idDisguise };
 
 /**
  * Returns a client that gates what `chat.completions` and `responses` return, and regenerates what is blocked. The client that is
@@ -19,8 +23,8 @@ export function guideOpenAI<Client extends { chat: { completions: object } }>(
   options: ClientOptions = {},
 ): Client {
   return wrapClient("guideOpenAI", client, guide, options, {
-    "chat.completions": chat,
-    responses,
-    "beta.responses": responses,
+    "chat.completions": CHAT,
+    responses: RESPONSES,
+    "beta.responses": RESPONSES,
   });
 }

@@ -3,7 +3,8 @@ import type { ProviderOptions } from "./options.js";
 import { inferProvider, type ModelTraits, PROVIDERS, type ProviderName } from "./table.js";
 import { idsOf, type Post, tokenizerOf } from "./tokenizers.js";
 
-export type Lever = "temperature" | "bias" | "prefix";
+/** A part of a request that we add, and that a provider may refuse. */
+export type AddedField = "temperature" | "bias" | "prefix";
 
 const REMEMBERED_WORDS = 10_000;
 
@@ -17,9 +18,9 @@ export class Endpoint {
   constructor(
     readonly baseURL: string,
     readonly options: ProviderOptions,
-    /** Nothing if the client cannot reach the server's other routes. */
+    /** It is undefined if the client cannot reach the server's other routes. */
     private readonly post: Post | undefined,
-    /** Who it is if nothing else tells. */
+    /** The provider to assume if neither the options, the address nor the header names one. */
     private readonly presumed?: ProviderName,
   ) {}
 
@@ -28,12 +29,12 @@ export class Endpoint {
     return { ...NOTHING, ...(name && PROVIDERS[name].takes(traits, this.baseURL)), ...this.options.capabilities };
   }
 
-  hasRefused(lever: Lever, { model, reasoning }: ModelTraits): boolean {
-    return this.#refused.has(`${lever} ${reasoning} ${model}`);
+  hasRefused(field: AddedField, { model, reasoning }: ModelTraits): boolean {
+    return this.#refused.has(`${field} ${reasoning} ${model}`);
   }
 
-  remember(lever: Lever, { model, reasoning }: ModelTraits): void {
-    this.#refused.add(`${lever} ${reasoning} ${model}`);
+  remember(field: AddedField, { model, reasoning }: ModelTraits): void {
+    this.#refused.add(`${field} ${reasoning} ${model}`);
   }
 
   async idsOf(word: string, traits: ModelTraits): Promise<number[]> {

@@ -9,7 +9,8 @@ export interface ModelTraits {
   nucleus: boolean;
 }
 
-interface Provider {
+/** How one provider is recognized, and what it accepts. */
+interface ProviderRow {
   /** The host, with its port, by which it is known. */
   host?: RegExp;
   /** The `Server` header by which it is known. */
@@ -21,7 +22,7 @@ interface Provider {
 const BIAS_TOKENS = 300;
 const OPENAI_SAMPLING = /^(?:ft:)?(?:chat)?gpt-(?:3\.5|35|4)(?!.*(?:search|audio|realtime))/;
 const CL100K = /^(?:ft:)?gpt-(?:3\.5|35|4(?:-|:|$))/;
-/** Up to the 4.5 models. */
+/** Claude takes a prefill up to the 4.5 models. */
 const CLAUDE_WITH_PREFILL = /claude-(?:[23]|(?:haiku|sonnet|opus)-4(?:[-.][015])?(?:-\d{8}|-latest|@|$))/;
 
 function openai({ model, reasoning }: ModelTraits): Partial<Capabilities> {
@@ -71,13 +72,13 @@ export const PROVIDERS = {
     host: /^generativelanguage\.googleapis\.com$/,
     takes: ({ model }) => ({ maxTemperature: /gemini-[12]/.test(model) && 2 }),
   },
-} satisfies Record<string, Provider>;
+} satisfies Record<string, ProviderRow>;
 
 export type ProviderName = keyof typeof PROVIDERS;
 
-/** Nothing unless the address or the server's own header leaves no doubt. */
+/** Names the provider only if the address or the server's own header leaves no doubt. */
 export function inferProvider(baseURL: string, server: string | undefined): ProviderName | undefined {
   const host = URL.canParse(baseURL) ? new URL(baseURL).host : "";
-  const rows = Object.entries(PROVIDERS) as [ProviderName, Provider][];
+  const rows = Object.entries(PROVIDERS) as [ProviderName, ProviderRow][];
   return (rows.find(([, row]) => server && row.server === server) ?? rows.find(([, row]) => row.host?.test(host)))?.[0];
 }

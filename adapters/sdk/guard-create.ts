@@ -1,17 +1,17 @@
 import type { Settings } from "../../src/guide/options.js";
-import { type Exchange, type Provider, peek } from "../../src/guide/provider.js";
+import type { Provider } from "../../src/guide/provider.js";
 import { regenerate } from "../../src/guide/regenerate.js";
 import { Turn } from "../../src/guide/turn.js";
 import type { Endpoint } from "../providers/endpoint.js";
-import { Steerer } from "../providers/steerer.js";
-import { textByLine } from "./by-line.js";
-import type { Dialect, Wire } from "./dialect.js";
+import { createProvider, type Received } from "../wire/create-provider.js";
+import { withTextByLine } from "../wire/text-by-line.js";
+import type { SdkMethod } from "./method.js";
 import { withBody } from "./response.js";
 
 // The OpenAI and Anthropic SDKs come from one generator and share these shapes. Their classes are taken from the
 // objects that they return, so that this package imports neither.
 
-/** A helper passes its request options on to `create`, and so this with them. */
+/** The key of a request option. A helper passes its options on to `create`, which applies this one to each chunk. */
 export const ADJUST_CHUNK = Symbol("adjust chunk");
 
 interface RequestOptions {
@@ -46,9 +46,10 @@ interface Reply {
 
 /** One call of a guarded `create`. */
 class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
-  /** The consumer's. It outlives each attempt's, which a retry aborts. */
+  /** The controller that the consumer gets. Each attempt has another, which a retry aborts. */
   readonly #controller = new AbortController();
   readonly #forwardAbort = (): void => this.#controller.abort();
+  /** The HTTP response that each stream or whole reply came in. */
   readonly #responses = new WeakMap<object, Response>();
   #first: ApiPromise | undefined;
   #thrown: { error: unknown } | undefined;
@@ -57,11 +58,12 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
     private readonly guard: Guard<Params, Chunk, Whole>,
     private readonly params: Params,
     private readonly options: RequestOptions | undefined,
-    private readonly limits = guard.dialect.limits(params, guard.settings.mode),
   ) {}
 
   start(): ApiPromise {
-    if (this.guard.dialect.answersLater?.(this.params)) return this.guard.create(this.params, this.options);
+    const { format } = this.guard.method;
+    if (this.guard.settings.mode === "hard") format.checkHardMode?.(this.params);
+    if (format.answersLater?.(this.params)) return this.guard.create(this.params, this.options);
     const signal = this.options?.signal;
     if (signal?.aborted) this.#controller.abort();
     signal?.addEventListener("abort", this.#forwardAbort, { once: true });
@@ -79,8 +81,11 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
   }
 
   async #streamed(): Promise<Reply> {
-    const { dialect, client } = this.guard;
-    const turn = this.#turn(dialect.streamed(), (data) => data as AsyncIterable<Chunk>);
+    const { method, client, endpoint } = this.guard;
+    const { format } = method;
+    const send = (params: Params, signal: AbortSignal): Promise<Received<Chunk>> =>
+      this.#send(params, signal, (data) => data as AsyncIterable<Chunk>);
+    const turn = this.#turn(createProvider({ format, params: this.params, streams: true, endpoint, send }));
     const { chunks } = await turn.opened;
     let consumed = false;
     const iterator = (): AsyncIterator<Chunk> => {
@@ -91,9 +96,9 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
     const controller = this.#controller;
     const data = new (chunks.constructor as StreamClass<Chunk>)(iterator, controller, client);
     async function* frames(): AsyncGenerator<string> {
-      for await (const chunk of data) yield dialect.frame(chunk);
+      for await (const chunk of data) yield format.frame(chunk);
       controller.signal.throwIfAborted();
-      if (dialect.lastFrame) yield dialect.lastFrame;
+      if (format.lastFrame) yield format.lastFrame;
     }
     const response = withBody(this.#responses.get(chunks) as Response, frames, this.#forwardAbort);
     // Anthropic's tool runner parses the response anew. Our own abort after a block must not look like its user's.
@@ -103,7 +108,11 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
   }
 
   async #unstreamed(): Promise<Reply> {
-    const turn = this.#turn(this.guard.dialect.unstreamed(), (data) => [data as Whole]);
+    const { method, endpoint } = this.guard;
+    const { format } = method;
+    const send = (params: Params, signal: AbortSignal): Promise<Received<Whole>> =>
+      this.#send(params, signal, (data) => [data as Whole]);
+    const turn = this.#turn(createProvider({ format, params: this.params, streams: false, endpoint, send }));
     let data: Whole | undefined;
     try {
       for await (const whole of regenerate(turn)) data = whole;
@@ -119,38 +128,24 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
     return { data, response, controller: this.#controller, options: {} };
   }
 
-  #turn<Item>(wire: () => Wire<Item>, chunksOf: (data: unknown) => AsyncIterable<Item> | Item[]): Turn<Item> {
-    const { dialect, settings, endpoint } = this.guard;
-    const steerer = new Steerer(endpoint, dialect.traits(this.params));
-    let previous: Wire<Item> | undefined;
-    const route: Provider<Item> = {
-      ...this.limits,
-      whole: !this.params.stream || this.limits.whole,
-      continues: () => steerer.continues,
-      open: async (attempt) => {
-        const sent = await steerer.send(attempt, (additions) => {
-          // A retry is a new request: it shares neither the first one's idempotency key nor its trace span.
-          const fresh = this.#first && { idempotencyKey: undefined, __span: undefined };
-          const options = { ...this.options, ...fresh, signal: attempt.signal };
-          return this.#send(
-            dialect.request({ ...this.params, ...previous?.sequel?.() }, additions),
-            options,
-          ).withResponse();
-        });
-        if (!sent) return undefined;
-        const { reply, ...steered } = sent;
-        this.#responses.set(Object(reply.data), reply.response);
-        endpoint.server = reply.response.headers.get("server") ?? undefined;
-        previous = wire();
-        const exchange = { chunks: chunksOf(reply.data), ...steered, ...previous };
-        return { ...exchange, prefill: startsWith(exchange, steerer.prefill) ? "" : steerer.prefill };
-      },
-    };
-    const onEvent = settings.onEvent && textByLine(settings.onEvent);
-    return new Turn(route, { ...settings, onEvent }, this.#controller.signal);
+  #turn<Item>(provider: Provider<Item>): Turn<Item> {
+    return new Turn(provider, withTextByLine(this.guard.settings), this.#controller.signal);
   }
 
-  #send(params: Params, options: RequestOptions): ApiPromise {
+  async #send<Item>(
+    params: Params,
+    signal: AbortSignal,
+    chunksOf: (data: unknown) => Received<Item>["chunks"],
+  ): Promise<Received<Item>> {
+    // A retry is a new request: it shares neither the first one's idempotency key nor its trace span.
+    const fresh = this.#first && { idempotencyKey: undefined, __span: undefined };
+    const { data, response } = await this.#create(params, { ...this.options, ...fresh, signal }).withResponse();
+    this.#responses.set(Object(data), response);
+    return { chunks: chunksOf(data), server: response.headers.get("server") ?? undefined };
+  }
+
+  /** Calls the SDK's own `create`, and notes the promise that it first returns, or the error that it throws. */
+  #create(params: Params, options: RequestOptions): ApiPromise {
     try {
       const request = this.guard.create(params, options);
       this.#first ??= request;
@@ -174,7 +169,7 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
       this.#controller.abort();
       this.#release();
       if (!aborted) throw error;
-      if (this.guard.dialect.throwsAbortReason && signal.reason?.name !== "AbortError") throw signal.reason;
+      if (this.guard.method.throwsAbortReason && signal.reason?.name !== "AbortError") throw signal.reason;
       return { done: true, value: undefined };
     };
     return {
@@ -197,7 +192,7 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
 export interface Guard<Params, Chunk, Whole> {
   client: object;
   create: Create<Params>;
-  dialect: Dialect<Params, Chunk, Whole>;
+  method: SdkMethod<Params, Chunk, Whole>;
   settings: Settings;
   endpoint: Endpoint;
 }
@@ -209,22 +204,18 @@ export function guardCreate<Params extends { stream?: boolean | null }, Chunk, W
   return (params, given) => {
     // The SDKs send an option named `body` in place of the parameters, and would so drop a retry's feedback.
     const { body, ...options } = given ?? {};
-    return new Call(guard, guard.dialect.snapshot((body as Params) ?? params), options).start();
+    return new Call(guard, guard.method.format.snapshot((body as Params) ?? params), options).start();
   };
 }
 
-/** For its class, while the first request still waits for its token ids. It is aborted before it can be sent. */
+/**
+ * Makes a request only to learn the SDK's promise class, for when the first real request still waits for its token
+ * ids. It is aborted before it can be sent.
+ */
 function unsentRequest(client: object): object {
   const request: Promise<unknown> = Reflect.get(client, "get").call(client, "/", { signal: AbortSignal.abort() });
   request.catch(() => {});
   return request;
-}
-
-/** Some servers repeat a prefill in a reply that is not streamed. */
-function startsWith<Item>(exchange: Exchange<Item>, prefill: string): boolean {
-  return (
-    prefill !== "" && Array.isArray(exchange.chunks) && peek(exchange, exchange.chunks[0]).text.startsWith(prefill)
-  );
 }
 
 function refuseSecondUse(client: object): AsyncIterator<never> {

@@ -3,15 +3,15 @@ import type { Guide } from "../../src/guide/guide.js";
 import type { Settings } from "../../src/guide/options.js";
 import { Endpoint } from "../providers/endpoint.js";
 import { type ClientOptions, readClientOptions } from "../providers/options.js";
-import type { Dialect } from "./dialect.js";
 import { ADJUST_CHUNK, type Create, guardCreate } from "./guard-create.js";
 import { type Helper, keepErrors } from "./helpers.js";
+import type { SdkMethod } from "./method.js";
 
 type AnyParams = { stream?: boolean | null };
 type Resource = Record<string, unknown>;
 
 /** The resources to guard, by their path from the client. The first must exist; a client may lack the others. */
-export type Dialects = Readonly<Record<string, Dialect<AnyParams, unknown, unknown>>>;
+export type SdkMethods = Readonly<Record<string, SdkMethod<AnyParams, unknown, unknown>>>;
 
 const HELPERS = ["stream", "runTools"];
 
@@ -20,17 +20,17 @@ export function wrapClient<Client extends object>(
   client: Client,
   guide: Guide,
   options: ClientOptions,
-  dialects: Dialects,
+  methods: SdkMethods,
 ): Client {
   const [settings, provider] = readClientOptions(caller, guide, options);
-  const [required = ""] = Object.keys(dialects);
+  const [required = ""] = Object.keys(methods);
   if (typeof resourceAt(client, required)?.create !== "function") {
     throw new GuideError(
       "config",
       `${caller}: the client has no ${required}.create. Pass an instance of the SDK's client.`,
     );
   }
-  return settings.mode === "off" ? client : facade(client, settings, dialects, endpointOf(client, provider));
+  return settings.mode === "off" ? client : facade(client, settings, methods, endpointOf(client, provider));
 }
 
 const TOKENIZE_TIMEOUT = 10_000;
@@ -50,7 +50,7 @@ function endpointOf(client: object, options: Endpoint["options"]): Endpoint {
 function facade<Client extends object>(
   client: Client,
   settings: Settings,
-  dialects: Dialects,
+  methods: SdkMethods,
   endpoint: Endpoint,
 ): Client {
   const replaced: Resource = Object.create(null);
@@ -72,15 +72,15 @@ function facade<Client extends object>(
       return facade(
         copy,
         settings,
-        dialects,
+        methods,
         copy.baseURL === endpoint.baseURL ? endpoint : endpointOf(copy, endpoint.options),
       );
     };
   }
-  for (const [path, dialect] of Object.entries(dialects)) {
+  for (const [path, method] of Object.entries(methods)) {
     const original = resourceAt(client, path);
     if (!original) continue;
-    if (settings.mode === "hard") Object.assign(replaced, dialect.hardModeOverrides);
+    if (settings.mode === "hard") Object.assign(replaced, method.hardModeOverrides);
     let [copy, source] = [replaced, client as Resource];
     for (const key of path.split(".")) {
       source = source[key] as Resource;
@@ -88,12 +88,12 @@ function facade<Client extends object>(
       copy = copy[key] as Resource;
     }
     const create: Create<AnyParams> = (params, options) => (original.create as Create<AnyParams>)(params, options);
-    copy.create = guardCreate({ client, create, dialect, settings, endpoint });
+    copy.create = guardCreate({ client, create, method, settings, endpoint });
     for (const name of HELPERS) {
       const helper = original[name];
       if (typeof helper !== "function") continue;
       copy[name] = (params: unknown, options?: object): Helper => {
-        const adjust = dialect.forHelper?.();
+        const adjust = method.forHelper?.();
         const started = keepErrors(
           helper.call(copy, params, adjust ? { ...options, [ADJUST_CHUNK]: adjust.chunk } : options),
         );

@@ -1,9 +1,9 @@
 import { createParser } from "eventsource-parser";
 import { GuideError, messageOf } from "../../src/errors.js";
 import type { ChunkSink } from "../../src/guide/provider.js";
-import { readEvent } from "../anthropic/reader.js";
-import { chunkReader } from "../openai/chat-reader.js";
-import { ResponseReader } from "../openai/responses-reader.js";
+import { chunkReader } from "../wire/chat/reader.js";
+import { readEvent } from "../wire/messages/reader.js";
+import { ResponseReader } from "../wire/responses/reader.js";
 
 type Bytes = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array | string> | Iterable<Uint8Array | string>;
 

@@ -1,21 +1,21 @@
-import type { Scene, Script, ServerEvent } from "./reply.js";
+import type { PreparedReply, ReplyWriter, ServerEvent } from "./reply.js";
 
-function envelope({ number, request }: Scene, object: string): object {
+function envelope({ number, request }: PreparedReply, object: string): object {
   return { id: `chatcmpl-${number}`, object, created: 1_700_000_000 + number, model: request.model };
 }
 
-function finishReason({ reply, calls }: Scene): string {
+function finishReason({ reply, calls }: PreparedReply): string {
   return reply.cutOff ? "length" : calls.length > 0 ? "tool_calls" : "stop";
 }
 
-function usageOf({ usage }: Scene): object {
+function usageOf({ usage }: PreparedReply): object {
   return { prompt_tokens: usage.input, completion_tokens: usage.output, total_tokens: usage.input + usage.output };
 }
 
-export const chatScript: Script = {
-  stream(scene) {
-    const { reply, calls, split, request } = scene;
-    const head = envelope(scene, "chat.completion.chunk");
+export const chatWriter: ReplyWriter = {
+  stream(prepared) {
+    const { reply, calls, split, request } = prepared;
+    const head = envelope(prepared, "chat.completion.chunk");
     const chunk = (delta: object, reason: string | null = null): ServerEvent => ({
       data: { ...head, choices: [{ index: 0, delta, logprobs: null, finish_reason: reason }] },
     });
@@ -30,15 +30,15 @@ export const chatScript: Script = {
       ]),
     ];
     const wantsUsage = (request.stream_options as { include_usage?: boolean } | undefined)?.include_usage;
-    const usage = wantsUsage ? [{ data: { ...head, choices: [], usage: usageOf(scene) } }] : [];
+    const usage = wantsUsage ? [{ data: { ...head, choices: [], usage: usageOf(prepared) } }] : [];
     return {
       body: deltas.map((delta) => chunk(delta)),
-      ending: [chunk({}, finishReason(scene)), ...usage, { data: "[DONE]" }],
+      ending: [chunk({}, finishReason(prepared)), ...usage, { data: "[DONE]" }],
     };
   },
 
-  whole(scene) {
-    const { reply, calls } = scene;
+  whole(prepared) {
+    const { reply, calls } = prepared;
     const message = {
       role: "assistant",
       content: reply.text ?? null,
@@ -48,8 +48,8 @@ export const chatScript: Script = {
         tool_calls: calls.map(({ id, ...call }) => ({ id, type: "function", function: call })),
       }),
     };
-    const choices = [{ index: 0, message, logprobs: null, finish_reason: finishReason(scene) }];
-    return { ...envelope(scene, "chat.completion"), choices, usage: usageOf(scene) };
+    const choices = [{ index: 0, message, logprobs: null, finish_reason: finishReason(prepared) }];
+    return { ...envelope(prepared, "chat.completion"), choices, usage: usageOf(prepared) };
   },
 
   error: (message) => ({ data: { error: { message, type: "scripted_error", param: null, code: null } } }),

@@ -1,4 +1,4 @@
-import type { Scene, Script, ServerEvent } from "./reply.js";
+import type { PreparedReply, ReplyWriter, ServerEvent } from "./reply.js";
 
 interface Block {
   whole: object;
@@ -6,7 +6,7 @@ interface Block {
   deltas: object[];
 }
 
-function blocksOf({ reply, calls, split, number }: Scene): Block[] {
+function blocksOf({ reply, calls, split, number }: PreparedReply): Block[] {
   const blocks: Block[] = [];
   const text = reply.text ?? reply.refusal;
   if (reply.reasoning) {
@@ -40,7 +40,7 @@ function parseOrEmpty(json: string): unknown {
   }
 }
 
-function message({ number, request, usage }: Scene, content: object[], reason: string | null): object {
+function message({ number, request, usage }: PreparedReply, content: object[], reason: string | null): object {
   const tokens = { input_tokens: usage.input, output_tokens: reason ? usage.output : 1 };
   return {
     id: `msg_${number}`,
@@ -54,7 +54,7 @@ function message({ number, request, usage }: Scene, content: object[], reason: s
   };
 }
 
-function stopReason({ reply, calls }: Scene): string {
+function stopReason({ reply, calls }: PreparedReply): string {
   return reply.cutOff ? "max_tokens" : reply.refusal ? "refusal" : calls.length > 0 ? "tool_use" : "end_turn";
 }
 
@@ -62,28 +62,28 @@ function event(type: string, fields: object = {}): ServerEvent & { data: object 
   return { name: type, data: { type, ...fields } };
 }
 
-export const messagesScript: Script = {
-  stream(scene) {
-    const blocks = blocksOf(scene).flatMap(({ start, deltas }, index) => [
+export const messagesWriter: ReplyWriter = {
+  stream(prepared) {
+    const blocks = blocksOf(prepared).flatMap(({ start, deltas }, index) => [
       event("content_block_start", { index, content_block: start }),
       ...deltas.map((delta) => event("content_block_delta", { index, delta })),
       event("content_block_stop", { index }),
     ]);
-    const delta = { stop_reason: stopReason(scene), stop_sequence: null };
+    const delta = { stop_reason: stopReason(prepared), stop_sequence: null };
     return {
-      body: [event("message_start", { message: message(scene, [], null) }), event("ping"), ...blocks.slice(0, -1)],
+      body: [event("message_start", { message: message(prepared, [], null) }), event("ping"), ...blocks.slice(0, -1)],
       ending: [
         ...blocks.slice(-1),
-        event("message_delta", { delta, usage: { output_tokens: scene.usage.output } }),
+        event("message_delta", { delta, usage: { output_tokens: prepared.usage.output } }),
         event("message_stop"),
       ],
     };
   },
-  whole: (scene) =>
+  whole: (prepared) =>
     message(
-      scene,
-      blocksOf(scene).map((block) => block.whole),
-      stopReason(scene),
+      prepared,
+      blocksOf(prepared).map((block) => block.whole),
+      stopReason(prepared),
     ),
   error: (text) => event("error", { error: { type: "api_error", message: text } }),
 };

@@ -1,7 +1,7 @@
 /** What the scripted provider answers to one request. A string is short for `{ text }`. */
 export interface ScriptedReply {
   text?: string;
-  /** Sent before the text, in the dialect's own field for it. */
+  /** Sent before the text, in the API's own field for it. */
   reasoning?: string;
   /** Sent after the text. Give `arguments` as a string to send malformed JSON. */
   toolCalls?: readonly { name: string; arguments: object | string }[];
@@ -25,8 +25,8 @@ export interface ScriptedRequest {
   aborted: Promise<boolean>;
 }
 
-/** A reply, ready to be put into a dialect's shapes. */
-export interface Scene {
+/** A reply, ready to be put into an API's shapes. */
+export interface PreparedReply {
   reply: ScriptedReply;
   request: Record<string, unknown>;
   /** The request's number, from 1, which makes ids differ between attempts. */
@@ -42,10 +42,10 @@ export interface ServerEvent {
   data: object | string;
 }
 
-/** How one API writes a scene. */
-export interface Script {
+/** How one API writes a reply. */
+export interface ReplyWriter {
   /** The events up to where a fault strikes, and those that finish the stream. */
-  stream(scene: Scene): { body: ServerEvent[]; ending: ServerEvent[] };
-  whole(scene: Scene): object;
+  stream(prepared: PreparedReply): { body: ServerEvent[]; ending: ServerEvent[] };
+  whole(prepared: PreparedReply): object;
   error(message: string): ServerEvent & { data: object };
 }

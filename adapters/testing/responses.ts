@@ -1,4 +1,4 @@
-import type { Scene, Script, ServerEvent } from "./reply.js";
+import type { PreparedReply, ReplyWriter, ServerEvent } from "./reply.js";
 
 type Event = { type: string } & Record<string, unknown>;
 
@@ -9,7 +9,7 @@ interface Item {
   events: Event[];
 }
 
-function messageOf({ reply, number, split }: Scene): Item[] {
+function messageOf({ reply, number, split }: PreparedReply): Item[] {
   const text = reply.text ?? reply.refusal;
   if (!text) return [];
   const [kind, field] = reply.text ? ["output_text", "text"] : ["refusal", "refusal"];
@@ -25,7 +25,7 @@ function messageOf({ reply, number, split }: Scene): Item[] {
   return [{ start, whole, events: events.map((event) => ({ ...event, content_index: 0 })) }];
 }
 
-function reasoningOf({ reply: { reasoning: text }, number, split }: Scene): Item[] {
+function reasoningOf({ reply: { reasoning: text }, number, split }: PreparedReply): Item[] {
   if (!text) return [];
   const start = { id: `rs_${number}`, type: "reasoning", summary: [] };
   const whole = { ...start, summary: [{ type: "summary_text", text }] };
@@ -38,22 +38,22 @@ function reasoningOf({ reply: { reasoning: text }, number, split }: Scene): Item
   return [{ start, whole, events: events.map((event) => ({ ...event, summary_index: 0 })) }];
 }
 
-function itemsOf(scene: Scene): Item[] {
-  const calls = scene.calls.map(({ id, name, arguments: json }): Item => {
+function itemsOf(prepared: PreparedReply): Item[] {
+  const calls = prepared.calls.map(({ id, name, arguments: json }): Item => {
     const start = { id: `fc_${id}`, type: "function_call", call_id: id, name, arguments: "", status: "in_progress" };
     const whole = { ...start, arguments: json, status: "completed" };
-    const deltas = scene.split(json).map((delta) => ({ type: "response.function_call_arguments.delta", delta }));
+    const deltas = prepared.split(json).map((delta) => ({ type: "response.function_call_arguments.delta", delta }));
     return {
       start,
       whole,
       events: [...deltas, { type: "response.function_call_arguments.done", name, arguments: json }],
     };
   });
-  return [...reasoningOf(scene), ...messageOf(scene), ...calls];
+  return [...reasoningOf(prepared), ...messageOf(prepared), ...calls];
 }
 
-function response(scene: Scene, items?: readonly Item[]): { status: string } & Record<string, unknown> {
-  const { number, request, reply, usage } = scene;
+function response(prepared: PreparedReply, items?: readonly Item[]): { status: string } & Record<string, unknown> {
+  const { number, request, reply, usage } = prepared;
   const tokens = { input_tokens: usage.input, output_tokens: usage.output, total_tokens: usage.input + usage.output };
   return {
     id: `resp_${number}`,
@@ -69,13 +69,13 @@ function response(scene: Scene, items?: readonly Item[]): { status: string } & R
   };
 }
 
-export const responsesScript: Script = {
-  stream(scene) {
-    const items = itemsOf(scene);
-    const final = response(scene, items);
+export const responsesWriter: ReplyWriter = {
+  stream(prepared) {
+    const items = itemsOf(prepared);
+    const final = response(prepared, items);
     const events = [
-      { type: "response.created", response: response(scene) },
-      { type: "response.in_progress", response: response(scene) },
+      { type: "response.created", response: response(prepared) },
+      { type: "response.in_progress", response: response(prepared) },
       ...items.flatMap(({ start, whole, events: inner }, output_index) => [
         { type: "response.output_item.added", output_index, item: start },
         ...inner.map((event) => ({ ...event, item_id: whole.id, output_index })),
@@ -86,7 +86,7 @@ export const responsesScript: Script = {
     const end = Math.max(2, events.findLastIndex(({ name }) => name?.endsWith(".delta")) + 1);
     return { body: events.slice(0, end), ending: events.slice(end) };
   },
-  whole: (scene) => response(scene, itemsOf(scene)),
+  whole: (prepared) => response(prepared, itemsOf(prepared)),
   error: (message) => ({
     name: "error",
     data: {

@@ -4,10 +4,10 @@ import type { AddressInfo } from "node:net";
 import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../src/errors.js";
-import { chatScript } from "./chat.js";
-import { messagesScript } from "./messages.js";
-import type { Scene, Script, ScriptedReply, ScriptedRequest, ServerEvent } from "./reply.js";
-import { responsesScript } from "./responses.js";
+import { chatWriter } from "./chat.js";
+import { messagesWriter } from "./messages.js";
+import type { PreparedReply, ReplyWriter, ScriptedReply, ScriptedRequest, ServerEvent } from "./reply.js";
+import { responsesWriter } from "./responses.js";
 
 type Reply = string | ScriptedReply;
 
@@ -32,14 +32,14 @@ export interface ScriptedProvider {
   close(): Promise<void>;
 }
 
-const SCRIPTS: readonly (readonly [path: string, script: Script])[] = [
-  ["/chat/completions", chatScript],
-  ["/messages", messagesScript],
-  ["/responses", responsesScript],
+const WRITERS: readonly (readonly [path: string, writer: ReplyWriter])[] = [
+  ["/chat/completions", chatWriter],
+  ["/messages", messagesWriter],
+  ["/responses", responsesWriter],
 ];
 
 /**
- * Serves scripted answers on a loopback port, in the dialect of the path that is asked for. Given a list, it sends one
+ * Serves scripted answers on a loopback port, in the format of the path that is asked for. Given a list, it sends one
  * reply a request, and repeats the last.
  *
  * @example
@@ -54,8 +54,8 @@ export async function scriptedProvider(
 
   async function answer(incoming: IncomingMessage, response: ServerResponse): Promise<void> {
     const [path = ""] = (incoming.url ?? "").split("?");
-    const script = SCRIPTS.find(([ending]) => path.endsWith(ending))?.[1];
-    if (!script) return sendJson(response, 404, chatScript.error(`The scripted provider has no route ${path}`).data);
+    const writer = WRITERS.find(([ending]) => path.endsWith(ending))?.[1];
+    if (!writer) return sendJson(response, 404, chatWriter.error(`The scripted provider has no route ${path}`).data);
     const body = (await json(incoming)) as Record<string, unknown>;
     const request = { path, body, aborted: once(response, "close").then(() => !response.writableFinished) };
     const number = requests.push(request);
@@ -64,19 +64,19 @@ export async function scriptedProvider(
     for (const header of ["x-request-id", "request-id"]) response.setHeader(header, `req_${number}`);
     if (reply.status) {
       response.setHeader("retry-after-ms", "1");
-      return sendJson(response, reply.status, script.error(reply.text ?? `Scripted ${reply.status}`).data);
+      return sendJson(response, reply.status, writer.error(reply.text ?? `Scripted ${reply.status}`).data);
     }
-    const scene = stage(reply, body, number, options);
-    if (body.stream) return sendStream(response, script, scene, options.delayMs);
+    const prepared = prepare(reply, body, number, options);
+    if (body.stream) return sendStream(response, writer, prepared, options.delayMs);
     if (reply.fault === "cut") response.destroy();
-    else if (reply.fault === "error") sendJson(response, 500, script.error("Scripted error").data);
-    else if (reply.fault !== "stall") sendJson(response, 200, reply.fault ? {} : script.whole(scene));
+    else if (reply.fault === "error") sendJson(response, 500, writer.error("Scripted error").data);
+    else if (reply.fault !== "stall") sendJson(response, 200, reply.fault ? {} : writer.whole(prepared));
   }
 
   const server = createServer((incoming, response) => {
     answer(incoming, response).catch((error: unknown) => {
       if (response.headersSent) response.destroy();
-      else sendJson(response, 400, chatScript.error(`The script failed: ${messageOf(error)}`).data);
+      else sendJson(response, 400, chatWriter.error(`The script failed: ${messageOf(error)}`).data);
     });
   });
   await once(server.listen({ port: 0, host: "127.0.0.1", backlog: 4096 }), "listening");
@@ -91,12 +91,12 @@ export async function scriptedProvider(
   };
 }
 
-function stage(
+function prepare(
   reply: ScriptedReply,
   request: Record<string, unknown>,
   number: number,
   { chunkSize = 4 }: ScriptedOptions,
-): Scene {
+): PreparedReply {
   const calls = (reply.toolCalls ?? []).map((call, index) => ({
     id: `call_${number}_${index}`,
     name: call.name,
@@ -124,11 +124,16 @@ function sendJson(response: ServerResponse, status: number, body: object): void 
   response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(body));
 }
 
-async function sendStream(response: ServerResponse, script: Script, scene: Scene, delayMs = 0): Promise<void> {
-  const { body, ending } = script.stream(scene);
-  const { fault } = scene.reply;
+async function sendStream(
+  response: ServerResponse,
+  writer: ReplyWriter,
+  prepared: PreparedReply,
+  delayMs = 0,
+): Promise<void> {
+  const { body, ending } = writer.stream(prepared);
+  const { fault } = prepared.reply;
   response.writeHead(200, { "content-type": "text/event-stream" });
-  for (const event of [...body, ...(fault === "error" ? [script.error("Scripted error")] : fault ? [] : ending)]) {
+  for (const event of [...body, ...(fault === "error" ? [writer.error("Scripted error")] : fault ? [] : ending)]) {
     if (response.destroyed) return;
     if (!response.write(frame(event))) await drained(response);
     if (delayMs > 0) await sleep(delayMs);

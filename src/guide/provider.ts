@@ -1,8 +1,11 @@
 import type { Advice } from "../advice/advice.js";
 
+// This file is the contract between the core and an adapter. The core knows no provider's shapes: it sees a chunk
+// only through the functions of an `Exchange`.
+
 /** One try at an answer. */
 export interface Attempt {
-  /** From 1. */
+  /** Attempts are numbered from 1. */
   number: number;
   /** What was wrong and how to fix it. Send it as a last user message, before any `prefix`. */
   feedback: string | undefined;
@@ -24,15 +27,23 @@ export interface Steering {
   unapplied: { temperature?: string; bias?: string; prefix?: string };
 }
 
-/** Takes what a chunk carries. `choice` tells apart the answers of a request that asks for several. */
+/**
+ * Takes what a chunk carries. `choice` tells apart the answers of a request that asks for several, and is 0 by default.
+ * A provider that can send another choice must be `whole`.
+ */
 export interface ChunkSink {
+  /** Reports the next piece of the answer's text, which may be empty. Reasoning and refusals are not answer text. */
   text(text: string, choice?: number): void;
   /** Any text that follows is a new part, which a consumer may show on a line of its own. */
   gap(): void;
-  /** `key` tells apart the calls of one answer. */
+  /** Reports a piece of a tool call that the consumer would run. `key` tells apart the calls of one answer. */
   call(key: string, part: CallPart, choice?: number): void;
   /** Nothing may be released from this chunk on, until the whole answer has passed. */
   hold(): void;
+  /**
+   * Reports that the provider has said why the answer ends. `cutOff` tells that the model was not done. Never call it
+   * for a stream that merely stops: the core takes an answer with no finish for a failed one.
+   */
   finish(cutOff: boolean, choice?: number): void;
 }
 
@@ -47,32 +58,88 @@ export interface CallPart {
   form?: "text" | "output";
 }
 
-/** One request, and the knowledge of its provider's wire shapes. */
+/** Gives the text that takes the place of one piece of a choice's text. It may be empty, or longer than the piece. */
+export type ChangeText = (piece: string, choice: number) => string;
+
+/**
+ * The reply to one attempt, with the functions that know its shapes.
+ *
+ * The core calls `read` on each chunk as it arrives, and then holds the chunk until its text has passed. To release it,
+ * the core calls `slice` if only a part may go, then `rewrite` if the attempt has a replacement, and then `write`.
+ * Chunks are read in order and released in order, but reading may be any number of chunks ahead. A chunk may never be
+ * released: the core drops what is rejected, and the start of a retry that the consumer has no need of. The chunks of
+ * one attempt may be released after a later attempt has been read, if the earlier one turns out the best.
+ *
+ * All five functions are synchronous, and may not rely on `this`. They leave a streamed chunk as it is, and return a
+ * copy. A reply that is not streamed is a single chunk, which is never split in two, and may be changed in place.
+ */
 export interface Exchange<Chunk> {
+  /** The core iterates it once, and may leave early. An error that it throws ends the turn, with no retry. */
   chunks: AsyncIterable<Chunk> | Iterable<Chunk>;
   /** The start of the answer that the caller's own request holds, and the reply leaves out. */
   prefill?: string;
   /** The prefix as it was sent, which the reply may repeat, and the white space that was cut off its end. */
   seam?: { sent: string; trimmed: string };
   steering?: Steering;
-  /** The consumer reads `text` events, so no chunk need be kept for it. */
+  /** The consumer reads `text` events, so the core keeps no chunks for it, and releases none. */
   eventsOnly?: boolean;
+  /**
+   * Reports all that the chunk carries, in order. Whatever it leaves out reaches the consumer unjudged. It throws if
+   * the chunk says that the request has failed.
+   *
+   * It may see a chunk twice. The first chunks of a reply to a `prefix`, and a whole reply to a `prefill`, are looked
+   * at through `peek`. Then they are read again from the first, perhaps sliced, and among the chunks that `lead` made.
+   * The second reading must report the same text and finish, and must count nothing twice: record usage, and never add
+   * it up. Only a reader for an API that takes neither a prefix nor a prefill may rely on seeing each chunk once.
+   */
   read(chunk: Chunk, sink: ChunkSink): void;
-  /** The chunk with only this part of its text. */
+  /**
+   * Gives the chunk with only a range of its text. The offsets count UTF-16 units of the text that `read` reported for
+   * the first choice. A slice may be sliced again. When a chunk is split, its slices together must carry its text and
+   * its finish exactly once, and an earlier slice must show nothing of a later one's text, which may yet be rejected.
+   * A chunk for which `read` called `hold` is never split in two, and may be returned with all its text.
+   */
   slice(chunk: Chunk, from: number, to: number): Chunk;
-  /** The chunk with each piece of its text changed. `change` gets the pieces in the order that `read` reports them. */
-  rewrite?(chunk: Chunk, change: (piece: string, choice: number) => string): Chunk;
-  /** Chunks that carry this text and then all of `chunk`. Nothing if `chunk` comes before the place for text. */
+  /**
+   * Gives the chunk with its text changed. It calls `change` once for each piece of text that `read` reported for the
+   * chunk, in the same order; for a slice, these are the pieces that the slice has kept. All else stays as it is,
+   * except what would repeat or reveal the old text, in this chunk or a later one, such as log probabilities.
+   *
+   * The core calls it only once an attempt has a replacement, which may be in the middle of the reply. From then on it
+   * calls it once for every chunk that it releases, with or without text, just before `write`.
+   */
+  rewrite(chunk: Chunk, change: ChangeText): Chunk;
+  /**
+   * Gives chunks that `read` reports as this text, followed by all that `chunk` carries. The core uses it to put the
+   * undelivered end of a prefix before the reply. It gives nothing if `chunk` comes before the place for text, and the
+   * core then asks again with the next chunk.
+   */
   lead(text: string, chunk: Chunk): Chunk[] | undefined;
-  /** Adds to `out` what the consumer must see of a released chunk for all attempts to read as one answer. */
+  /**
+   * Adds to `out` what the consumer must see of a released chunk, which may be any number of chunks. All that the
+   * exchanges of a turn write must read as one well-formed answer, with the usage of every attempt, although an earlier
+   * attempt broke off and a later one's first chunks were dropped. If the first attempt passes, the consumer must get
+   * its content unchanged.
+   */
   write(chunk: Chunk, out: Chunk[]): void;
 }
 
-/** A way to ask one provider for one answer, as often as it takes. */
+/** A way to ask one provider for one answer, as often as it takes. It serves one turn, and may keep state for it. */
 export interface Provider<Chunk> {
-  /** Gives nothing if the provider refuses the attempt's prefix. */
+  /**
+   * Sends the request for an attempt. The first call comes in the tick in which the turn is made. The core reads one
+   * attempt at a time, and aborts its signal before it opens the next, or when the turn is aborted or left early.
+   * After an abort, the request must be closed, and `open` and `chunks` must soon end or throw, even if the server is
+   * silent.
+   *
+   * It gives nothing only if the provider refuses the attempt's `prefix`. The core then tries feedback in place of the
+   * resume, and `continues` must be false from then on. For any other failure it rejects, which ends the turn.
+   */
   open(attempt: Attempt): Promise<Exchange<Chunk> | undefined>;
-  /** Whether the provider can continue a partial answer. It is asked once the first request is open. */
+  /**
+   * Tells whether the provider can continue a partial answer. The core sends a `prefix` only if so. It first asks once
+   * the first request is open, since the reply may tell who the provider is, and may ask again at any time.
+   */
   continues(): boolean;
   /** Its answers cannot be spliced, so each is delivered whole or not at all. */
   whole?: boolean;
@@ -82,7 +149,7 @@ export interface Provider<Chunk> {
   structured?: string;
 }
 
-/** What a chunk carries, without judging it. */
+/** Tells what a chunk carries, without judging it. It calls `read`, which will therefore see the chunk twice. */
 export function peek<Chunk>(
   { read }: Pick<Exchange<Chunk>, "read">,
   chunk: Chunk,

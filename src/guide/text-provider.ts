@@ -8,7 +8,7 @@ export type Generate = (attempt: Attempt) => TextSource | PromiseLike<TextSource
 
 type TextChunk = string | { cutOff: boolean };
 
-/** The route of `generate` and `watch`. */
+/** The provider behind `generate` and `watch`. While `pace` returns a promise, no more of the source is read. */
 export function textProvider(
   generate: Generate,
   continues: boolean,
@@ -25,6 +25,7 @@ export function textProvider(
         read: (chunk, sink) => (typeof chunk === "string" ? sink.text(chunk) : sink.finish(chunk.cutOff)),
         seam: { sent: attempt.prefix, trimmed: "" },
         slice: (chunk, from, to) => (typeof chunk === "string" ? chunk.slice(from, to) : chunk),
+        rewrite: (chunk, change) => (typeof chunk === "string" ? change(chunk, 0) : chunk),
         lead: (text, chunk) => [text, chunk],
         write() {},
         eventsOnly: true,
@@ -73,7 +74,7 @@ async function* deltasOf(
         );
     }
   } finally {
-    // Not awaited: a source that is stuck in `next` would never answer.
+    // This is not awaited, because a source that is stuck in `next` would never answer.
     Promise.resolve(iterator.return?.()).catch(() => {});
   }
 }

@@ -3,7 +3,7 @@ import type { RawContentBlockStartEvent, RawMessageStreamEvent } from "@anthropi
 type Event = RawMessageStreamEvent;
 
 /** The one message that the consumer sees. Later attempts' content blocks are numbered on from the earlier ones'. */
-export class Splice {
+export class MessageSplice {
   started = false;
   #count = 0;
   /** The consumer's open block, and the attempt's start event that feeds it. */

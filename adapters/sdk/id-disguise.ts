@@ -1,10 +1,10 @@
 import type { Response, ResponseStreamEvent } from "openai/resources/responses/responses";
-import type { Helper } from "../sdk/helpers.js";
+import type { Helper } from "./helpers.js";
 
 // After a retry, the last event has the id of the response that the provider stored, which `previous_response_id`
 // needs. The `.stream()` helper of openai 7 refuses a change of id, so it is shown the first one, and its user the last.
 
-/** For one call of the helper. */
+/** Makes the disguise for one call of the helper. */
 export function idDisguise(): { chunk(event: ResponseStreamEvent): ResponseStreamEvent; helper(helper: Helper): void } {
   const ids: { first?: string; last?: string } = {};
   const restore = (response: Response | undefined): void => {

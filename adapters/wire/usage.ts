@@ -2,7 +2,7 @@
 export class UsageLedger {
   readonly #reports: { usage: object | undefined }[] = [];
 
-  /** An account for one attempt. */
+  /** Opens the account of one attempt. */
   open(): UsageAccount {
     const own: { usage: object | undefined } = { usage: undefined };
     this.#reports.push(own);
@@ -27,7 +27,7 @@ export class UsageLedger {
 export interface UsageAccount {
   /** A later report of a field replaces an earlier one. */
   record(usage: object | null | undefined): void;
-  /** `usage` with the other attempts' added. The same object if there is nothing to add. */
+  /** Adds the other attempts' usage to `usage`. It returns the same object if there is nothing to add. */
   total<Usage extends object | null | undefined>(usage: Usage): Usage;
 }
 

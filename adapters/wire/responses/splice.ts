@@ -54,7 +54,7 @@ export class ResponseSplice {
     }
   }
 
-  /** For a later attempt, whose first events have been skipped. `added` has its items by their own index. */
+  /** Makes the writer for a later attempt, whose first events may be skipped. `added` has its items by their own index. */
   join(added: ReadonlyMap<number, ResponseOutputItem>): (event: Event, out: Event[]) => void {
     const indexes = new Map<number, number>();
     return (event, out) => {

@@ -1,15 +1,15 @@
 import { messageOf } from "../../src/errors.js";
 import type { Attempt, Exchange, Steering } from "../../src/guide/provider.js";
 import type { Capabilities } from "./capabilities.js";
-import type { Endpoint, Lever } from "./endpoint.js";
+import type { AddedField, Endpoint } from "./endpoint.js";
 import type { ModelTraits } from "./table.js";
 
 /** What the caller's request sets itself, and what its API has a place for. */
 export interface RequestTraits extends ModelTraits {
   hasTemperature: boolean;
-  /** The request's own bias by token id. Nothing if the API has no such field. */
+  /** The request's own bias by token id. It is undefined if the API has no such field. */
   bias: Readonly<Record<string, number>> | undefined;
-  /** The text of its last message if that is the assistant's, else empty. Nothing if it cannot take a prefix. */
+  /** The text of its last message if that is the assistant's, else empty. It is undefined if no prefix can be sent. */
   prefill: string | undefined;
   /** Its last message is the assistant's, in an API that always goes on from there. */
   midAnswer?: boolean;
@@ -28,21 +28,21 @@ export interface Additions extends Partial<Pick<Attempt, "feedback" | "briefing"
 
 type Sent<Reply> = Pick<Exchange<unknown>, "seam" | "steering"> & { reply: Reply };
 
-/** How a refusal names each lever. */
-const NAMED: Readonly<Record<Lever, RegExp>> = {
+/** The words by which a provider's error message names each field that we may add. */
+const NAMED: Readonly<Record<AddedField, RegExp>> = {
   temperature: /temperature/i,
   bias: /logit.?bias/i,
   prefix: /prefill|prefix|continue_final|add_generation|(?:last|final|end with).{0,30}(?:message|turn|role)/i,
 };
-const LEVERS = Object.keys(NAMED) as Lever[];
+const ADDED_FIELDS = Object.keys(NAMED) as AddedField[];
 const BIAS_RANGE = 100;
 const REFUSED = "The provider refused it.";
 const UNKNOWN = 'The provider is not known to take it for this request. See the "provider" option.';
 
 /** Turns the advice of one turn's attempts into parameters that the provider takes. */
-export class Steerer {
-  /** What a refused request held. The blame stands once a request without it has succeeded. */
-  readonly #suspects = new Set<Lever>();
+export class AdviceSender {
+  /** The fields that a refused request held. The endpoint remembers them once a request without them has succeeded. */
+  readonly #suspects = new Set<AddedField>();
 
   constructor(
     private readonly endpoint: Endpoint,
@@ -50,15 +50,15 @@ export class Steerer {
   ) {}
 
   get continues(): boolean {
-    return this.traits.prefill !== undefined && this.#takes.continuation !== false && !this.#refused("prefix");
+    return this.traits.prefill !== undefined && this.#capabilities.continuation !== false && !this.#refused("prefix");
   }
 
   /** The caller's own start of the answer, if the provider goes on from it. */
   get prefill(): string {
-    return ((this.#takes.continuation || this.traits.midAnswer) && this.traits.prefill) || "";
+    return ((this.#capabilities.continuation || this.traits.midAnswer) && this.traits.prefill) || "";
   }
 
-  /** Repeats a refused request without what was added to it. Gives nothing if that was the prefix. */
+  /** Sends an attempt. If an added field is refused, it sends again without it, or gives nothing if it was the prefix. */
   async send<Reply>(
     attempt: Attempt,
     request: (additions: Additions) => Promise<Reply>,
@@ -67,42 +67,42 @@ export class Steerer {
     const steering: Steering = { applied: {}, unapplied: {} };
     if (this.#suspects.has("prefix")) steering.unapplied.prefix = REFUSED;
     const whole = prefix.startsWith(this.prefill) ? prefix : this.prefill + prefix;
-    const { continuation } = this.#takes;
+    const { continuation } = this.#capabilities;
     const sent = continuation === "assistant-trimmed" || continuation === "vllm" ? whole.trimEnd() : whole;
     const additions: Additions = {
       feedback,
       briefing,
       prefilled: this.prefill !== "" || this.traits.midAnswer === true,
       temperature: this.#temperature(advice?.temperature, steering),
-      // Awaited only if there is one: a plain first request starts in the caller's own tick.
+      // The bias is awaited only if there is one, so that a plain first request starts in the caller's own tick.
       bias: Object.keys(advice?.bias ?? {}).length > 0 ? await this.#bias(advice?.bias ?? {}, steering) : undefined,
       prefix: prefix ? { text: sent, continuation } : undefined,
     };
     try {
       const reply = await request(additions);
-      for (const lever of this.#suspects) this.endpoint.remember(lever, this.traits);
+      for (const field of this.#suspects) this.endpoint.remember(field, this.traits);
       return { reply, steering, seam: { sent, trimmed: whole.slice(sent.length) } };
     } catch (error) {
       const blamed = blame(
         error,
-        LEVERS.filter((lever) => additions[lever] !== undefined),
+        ADDED_FIELDS.filter((field) => additions[field] !== undefined),
       );
       if (blamed.length === 0) throw error;
-      for (const lever of blamed) this.#suspects.add(lever);
+      for (const field of blamed) this.#suspects.add(field);
       return blamed.includes("prefix") ? undefined : this.send(attempt, request);
     }
   }
 
-  get #takes(): Capabilities {
+  get #capabilities(): Capabilities {
     return this.endpoint.capabilities(this.traits);
   }
 
-  #refused(lever: Lever): boolean {
-    return this.#suspects.has(lever) || this.endpoint.hasRefused(lever, this.traits);
+  #refused(field: AddedField): boolean {
+    return this.#suspects.has(field) || this.endpoint.hasRefused(field, this.traits);
   }
 
   #temperature(advised: number | undefined, { applied, unapplied }: Steering): number | undefined {
-    const { maxTemperature } = this.#takes;
+    const { maxTemperature } = this.#capabilities;
     if (advised === undefined) return undefined;
     if (this.traits.hasTemperature && !this.endpoint.options.overrideSampling) {
       unapplied.temperature = 'The request sets its own. See the "overrideSampling" option.';
@@ -113,7 +113,7 @@ export class Steerer {
   }
 
   async #bias(advised: Readonly<Record<string, number>>, { applied, unapplied }: Steering): Promise<Additions["bias"]> {
-    const { maxBiasTokens, tokenizer } = this.#takes;
+    const { maxBiasTokens, tokenizer } = this.#capabilities;
     const own = this.traits.bias;
     if (this.#refused("bias") || !own || maxBiasTokens === false || !tokenizer) {
       unapplied.bias = this.#refused("bias")
@@ -146,11 +146,11 @@ export class Steerer {
   }
 }
 
-/** The levers that an error refuses. One that names none may mean any: the prefix is the last to be given up. */
-function blame(error: unknown, added: readonly Lever[]): readonly Lever[] {
+/** Finds the added fields that an error refuses. If it names none, all are blamed, but the prefix only when alone. */
+function blame(error: unknown, added: readonly AddedField[]): readonly AddedField[] {
   const { status, statusCode, param } = Object(error);
   if (![400, 422].includes(status ?? statusCode)) return [];
-  const named = added.filter((lever) => NAMED[lever].test(`${param} ${messageOf(error)}`));
+  const named = added.filter((field) => NAMED[field].test(`${param} ${messageOf(error)}`));
   if (named.length > 0) return named;
-  return added.length > 1 ? added.filter((lever) => lever !== "prefix") : added;
+  return added.length > 1 ? added.filter((field) => field !== "prefix") : added;
 }

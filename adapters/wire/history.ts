@@ -1,6 +1,6 @@
-import type { Additions } from "../providers/steerer.js";
+import type { Additions } from "../providers/advice-sender.js";
 
-// What the chat and messages APIs share.
+// Reads and extends a list of messages, which the Chat API, the Messages API and the AI SDK shape alike.
 
 interface Message {
   role: string;
@@ -17,13 +17,16 @@ export function endsWithAssistant(messages: readonly Message[] | undefined): boo
   return Array.isArray(messages) && messages.at(-1)?.role === "assistant";
 }
 
-/** Nothing for a turn that was paused in a tool call: a prefix would replace its other parts. */
+/**
+ * The text of the last message if it is the assistant's, and else an empty string. It gives nothing for a turn that
+ * was paused in a tool call, because a prefix would replace that message's other parts.
+ */
 export function prefillOf(messages: readonly Message[] | undefined): string | undefined {
   const content = endsWithAssistant(messages) ? messages?.at(-1)?.content : "";
   return Array.isArray(content) && content.some((part) => part?.type !== "text") ? undefined : textOf(content);
 }
 
-/** The start of the answer stays last. */
+/** Adds the feedback and the prefix. The start of the answer, ours or the caller's, stays the last message. */
 export function withTurns<Own extends Message>(messages: Own[], { feedback, prefix, prefilled }: Additions): Own[] {
   if (feedback === undefined && !prefix) return messages;
   const start = prefix && {

@@ -4,7 +4,7 @@ import type {
   RawContentBlockStartEvent,
   RawMessageStreamEvent,
 } from "@anthropic-ai/sdk/resources/messages";
-import type { ChunkSink } from "../../src/guide/provider.js";
+import type { ChunkSink } from "../../../src/guide/provider.js";
 
 /** These stop reasons can fall in the middle of a block. */
 const CUT_OFF: ReadonlySet<string | null> = new Set([
@@ -14,7 +14,7 @@ const CUT_OFF: ReadonlySet<string | null> = new Set([
   "pause_turn",
 ]);
 
-/** `starts` gathers the attempt's blocks by their index. */
+/** Reads one event. The event that starts each of the attempt's blocks is kept in `starts`, by the block's index. */
 export function readEvent(
   event: RawMessageStreamEvent,
   starts: Map<number, RawContentBlockStartEvent>,

@@ -1,6 +1,6 @@
 import type { ChatCompletion, ChatCompletionChunk } from "openai/resources/chat/completions";
-import type { CallPart, ChunkSink } from "../../src/guide/provider.js";
-import { textOf } from "../sdk/messages.js";
+import type { CallPart, ChunkSink } from "../../../src/guide/provider.js";
+import { textOf } from "../history.js";
 
 /** The set of finish reasons is open. These say that the model was not done. */
 const CUT_OFF: ReadonlySet<string> = new Set(["length", "content_filter", "insufficient_system_resource"]);
@@ -23,7 +23,7 @@ function finish(reason: string, choice: number, sink: ChunkSink): void {
   if (reason !== "error") sink.finish(CUT_OFF.has(reason), choice);
 }
 
-/** For one attempt. */
+/** Makes the reader of one attempt's chunks. */
 export function chunkReader(): (chunk: ChatCompletionChunk, sink: ChunkSink) => void {
   /** The newest call of each choice, and of each index in it. */
   const newest = new Map<string, string>();

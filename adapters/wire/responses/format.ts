@@ -5,17 +5,18 @@ import type {
   ResponseOutputItem,
   ResponseStreamEvent,
 } from "openai/resources/responses/responses";
-import { GuideError } from "../../src/errors.js";
-import type { Dialect, Wire } from "../sdk/dialect.js";
-import { appended } from "../sdk/messages.js";
-import { UsageLedger } from "../sdk/usage.js";
-import { idDisguise } from "./responses-helper.js";
-import { ResponseReader } from "./responses-reader.js";
-import { ResponseSplice } from "./responses-splice.js";
+import { GuideError } from "../../../src/errors.js";
+import type { HttpFormat, ReplyHandler } from "../format.js";
+import { appended } from "../history.js";
+import { UsageLedger } from "../usage.js";
+import { ResponseReader } from "./reader.js";
+import { ResponseRewriter } from "./rewrite.js";
+import { ResponseSplice } from "./splice.js";
 
 type Event = ResponseStreamEvent;
 
-export const responses: Dialect<ResponseCreateParams, Event, Response> = {
+/** OpenAI's Responses API. It cannot continue a partial answer. */
+export const responses: HttpFormat<ResponseCreateParams, Event, Response> = {
   snapshot: (params) => (Array.isArray(params.input) ? { ...params, input: [...params.input] } : params),
   request(params, { feedback, briefing, temperature }) {
     const { input = [] } = params;
@@ -35,13 +36,15 @@ export const responses: Dialect<ResponseCreateParams, Event, Response> = {
     bias: undefined,
     prefill: undefined,
   }),
-  limits({ background, conversation, text }, mode) {
-    if (background && mode === "hard") {
+  checkHardMode({ background }) {
+    if (background) {
       throw new GuideError(
         "config",
         'A background response is fetched later, out of the gate\'s sight. Drop "background", or use the bare client and guide.check.',
       );
     }
+  },
+  limits({ conversation, text }) {
     const format = text?.format;
     return {
       // Whether a conversation keeps an aborted attempt is a race, so none is aborted.
@@ -57,13 +60,11 @@ export const responses: Dialect<ResponseCreateParams, Event, Response> = {
   answersLater: ({ background, stream }) => Boolean(background) && !stream,
   streamed,
   unstreamed,
-  forHelper: idDisguise,
   frame: (event) => `event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`,
   lastFrame: "",
-  throwsAbortReason: true,
 };
 
-function streamed(): () => Wire<Event> {
+function streamed(): () => ReplyHandler<Event> {
   const ledger = new UsageLedger();
   const splice = new ResponseSplice();
   let first: object | undefined;
@@ -71,6 +72,7 @@ function streamed(): () => Wire<Event> {
   return () => {
     const account = ledger.open();
     const reader = new ResponseReader();
+    const rewriter = new ResponseRewriter(reader.repeats);
     const added = new Map<number, ResponseOutputItem>();
     const join = splice.join(added);
     return {
@@ -82,7 +84,8 @@ function streamed(): () => Wire<Event> {
       slice: (event, from, to) =>
         event.type === "response.output_text.delta"
           ? { ...event, delta: event.delta.slice(from, to), logprobs: [] }
-          : event,
+          : reader.skipAdded(event, from),
+      rewrite: (event, change) => rewriter.event(event, change),
       lead: () => undefined,
       write(event, out) {
         first ??= reader;
@@ -94,28 +97,30 @@ function streamed(): () => Wire<Event> {
         if (first === reader) splice.pass(summed, out);
         else join(summed, out);
       },
-      sequel: () => sequelOf(reader.final),
+      retryParams: () => retryParamsAfter(reader.final),
     };
   };
 }
 
-function unstreamed(): () => Wire<Response> {
+function unstreamed(): () => ReplyHandler<Response> {
   const ledger = new UsageLedger();
   return () => {
     const account = ledger.open();
     const reader = new ResponseReader();
+    const rewriter = new ResponseRewriter(reader.repeats);
     return {
       read(response, sink) {
         account.record(response?.usage);
         reader.response(response, sink);
       },
       slice: (response) => response,
+      rewrite: (response, change) => rewriter.response(response, change),
       lead: () => undefined,
       write(response, out) {
         if (response.usage) response.usage = account.total(response.usage);
         out.push(response);
       },
-      sequel: () => sequelOf(reader.final),
+      retryParams: () => retryParamsAfter(reader.final),
     };
   };
 }
@@ -123,7 +128,7 @@ function unstreamed(): () => Wire<Response> {
 const NOT_RUN = "Not run.";
 
 /** A conversation has kept the input and the blocked answer, and now wants an output for each of its calls. */
-function sequelOf(response: Response | undefined): object | undefined {
+function retryParamsAfter(response: Response | undefined): object | undefined {
   if (!response?.conversation) return undefined;
   const input = response.output.flatMap((item): ResponseInputItem[] => {
     if (item.type === "apply_patch_call")

@@ -1,7 +1,12 @@
 import type { Emit } from "../../src/guide/events.js";
+import type { Settings } from "../../src/guide/options.js";
 
-/** Passes `text` events on a line at a time, so that a listener's events do not depend on the provider's chunks. */
-export function textByLine(emit: Emit): Emit {
+/** Gives one turn's listener its `text` events a line at a time, so that they do not depend on the provider's chunks. */
+export function withTextByLine(settings: Settings): Settings {
+  return { ...settings, onEvent: settings.onEvent && textByLine(settings.onEvent) };
+}
+
+function textByLine(emit: Emit): Emit {
   let partial = "";
   return (event) => {
     if (event.type !== "text") {

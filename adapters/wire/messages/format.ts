@@ -4,20 +4,23 @@ import type {
   RawContentBlockStartEvent,
   RawMessageStreamEvent,
 } from "@anthropic-ai/sdk/resources/messages";
-import { GuideError } from "../../src/errors.js";
-import type { Additions } from "../providers/steerer.js";
-import type { Dialect, Wire } from "../sdk/dialect.js";
-import { appended, endsWithAssistant, prefillOf, withTurns } from "../sdk/messages.js";
-import { UsageLedger } from "../sdk/usage.js";
+import { GuideError } from "../../../src/errors.js";
+import type { Additions } from "../../providers/advice-sender.js";
+import type { HttpFormat, ReplyHandler } from "../format.js";
+import { appended, endsWithAssistant, prefillOf, withTurns } from "../history.js";
+import { UsageLedger } from "../usage.js";
 import { readEvent, readMessage } from "./reader.js";
-import { Splice } from "./splice.js";
+import { rewriteEvent, rewriteMessage } from "./rewrite.js";
+import { MessageSplice } from "./splice.js";
 import { FirstThinking, isThinking, isThinkingBlock } from "./thinking.js";
 
 type Event = RawMessageStreamEvent;
 
+/** The index of the block that `lead` makes. No block of the provider can have it. */
 const LEAD = -1;
 
-export const messages: Dialect<MessageCreateParams, Event, Message> = {
+/** Anthropic's Messages API. */
+export const messages: HttpFormat<MessageCreateParams, Event, Message> = {
   snapshot: (params) => (Array.isArray(params.messages) ? { ...params, messages: [...params.messages] } : params),
   request,
   traits: (params) => ({
@@ -30,21 +33,19 @@ export const messages: Dialect<MessageCreateParams, Event, Message> = {
     prefill: isStructured(params) ? undefined : prefillOf(params.messages),
     midAnswer: endsWithAssistant(params.messages),
   }),
-  limits(params, mode) {
-    if (Reflect.get(params, "thread") && mode === "hard")
+  limits: (params) => ({ structured: isStructured(params) ? "output" : undefined }),
+  checkHardMode(params) {
+    if (Reflect.get(params, "thread"))
       throw new GuideError(
         "config",
         'A thread keeps a blocked answer and refuses its retry. Drop "thread", and send the history.',
       );
-    return { structured: isStructured(params) ? "output" : undefined };
   },
-  // The SDK's tool runner then sends the history.
-  hardModeOverrides: { _supportsMessageThreads: false },
+  mayRepeatPrefill: true,
   streamed,
   unstreamed,
   frame: (event) => `event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`,
   lastFrame: "",
-  throwsAbortReason: false,
 };
 
 function request(params: MessageCreateParams, additions: Additions): MessageCreateParams {
@@ -69,9 +70,9 @@ function isStructured(params: MessageCreateParams): boolean {
   return Boolean(params.output_config?.format ?? Reflect.get(params, "output_format"));
 }
 
-function streamed(): () => Wire<Event> {
+function streamed(): () => ReplyHandler<Event> {
   const ledger = new UsageLedger();
-  const splice = new Splice();
+  const splice = new MessageSplice();
   const thinking = new FirstThinking();
   let attempts = 0;
 
@@ -99,10 +100,12 @@ function streamed(): () => Wire<Event> {
 
       lead(text, event) {
         if (event.type === "message_start") return undefined;
-        // A block of its own, which is never stopped: the splice joins the text that follows to it.
+        // The text gets a block of its own. That block is never stopped, so the splice joins the next text to it.
         const start = { type: "content_block_start", index: LEAD, content_block: { type: "text", text: "" } } as Event;
         return [start, { type: "content_block_delta", index: LEAD, delta: { type: "text_delta", text } }, event];
       },
+
+      rewrite: rewriteEvent,
 
       write(event, out) {
         if (!isFirst && isThinking(event, starts)) return;
@@ -119,7 +122,7 @@ function streamed(): () => Wire<Event> {
   };
 }
 
-function unstreamed(): () => Wire<Message> {
+function unstreamed(): () => ReplyHandler<Message> {
   const ledger = new UsageLedger();
   let thinking: Message["content"] | undefined;
   return () => {
@@ -132,8 +135,9 @@ function unstreamed(): () => Wire<Message> {
         thinking ??= message.content.filter(isThinkingBlock);
         readMessage(message, sink);
       },
-      slice: (message, from) => rewrite(message, (text) => text.slice(from)),
-      lead: (start, message) => [rewrite(message, (text) => start + text)],
+      slice: (message, from) => changeFirstText(message, (text) => text.slice(from)),
+      lead: (start, message) => [changeFirstText(message, (text) => start + text)],
+      rewrite: rewriteMessage,
       write(message, out) {
         if (!isFirst)
           message.content = [...(thinking ?? []), ...message.content.filter((block) => !isThinkingBlock(block))];
@@ -144,8 +148,8 @@ function unstreamed(): () => Wire<Message> {
   };
 }
 
-/** Changes the first text of a whole message in place, to keep the SDK's hidden `_request_id`. */
-function rewrite(message: Message, change: (text: string) => string): Message {
+/** Changes the first text of a whole message in place, to keep hidden fields such as an SDK's `_request_id`. */
+function changeFirstText(message: Message, change: (text: string) => string): Message {
   const [first] = message?.content ?? [];
   if (first?.type === "text") first.text = change(first.text);
   else message?.content?.unshift({ type: "text", text: change(""), citations: null });

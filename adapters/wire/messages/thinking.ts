@@ -1,5 +1,5 @@
 import type { RawContentBlockStartEvent, RawMessageStreamEvent } from "@anthropic-ai/sdk/resources/messages";
-import type { Splice } from "./splice.js";
+import type { MessageSplice } from "./splice.js";
 
 // A thinking block's signature is bound to the messages before it. A retry's is bound to feedback that the caller's
 // history lacks, so their next request would be refused. The first attempt's thinking takes its place.
@@ -24,7 +24,7 @@ export class FirstThinking {
   }
 
   /** A block that was cut short has no signature, and is left out. */
-  replay(splice: Splice, out: Event[]): void {
+  replay(splice: MessageSplice, out: Event[]): void {
     let start: RawContentBlockStartEvent | undefined;
     for (const event of this.#events.slice(
       0,

@@ -3,13 +3,15 @@ import type {
   ChatCompletionChunk,
   ChatCompletionCreateParams,
 } from "openai/resources/chat/completions";
-import type { Additions } from "../providers/steerer.js";
-import type { Dialect, Wire } from "../sdk/dialect.js";
-import { appended, prefillOf, textOf, withTurns } from "../sdk/messages.js";
-import { UsageLedger } from "../sdk/usage.js";
-import { chunkReader, readCompletion } from "./chat-reader.js";
+import type { Additions } from "../../providers/advice-sender.js";
+import type { HttpFormat, ReplyHandler } from "../format.js";
+import { appended, prefillOf, textOf, withTurns } from "../history.js";
+import { UsageLedger } from "../usage.js";
+import { chunkReader, readCompletion } from "./reader.js";
+import { rewriteChunk, rewriteCompletion, withoutLogprobs } from "./rewrite.js";
 
-export const chat: Dialect<ChatCompletionCreateParams, ChatCompletionChunk, ChatCompletion> = {
+/** OpenAI's Chat Completions API, which many other servers speak too. */
+export const chat: HttpFormat<ChatCompletionCreateParams, ChatCompletionChunk, ChatCompletion> = {
   snapshot: (params) => (Array.isArray(params.messages) ? { ...params, messages: [...params.messages] } : params),
   request,
   traits: (params) => ({
@@ -30,11 +32,11 @@ export const chat: Dialect<ChatCompletionCreateParams, ChatCompletionChunk, Chat
           ? "output"
           : undefined,
   }),
+  mayRepeatPrefill: true,
   streamed,
   unstreamed,
   frame: (chunk) => `data: ${JSON.stringify(chunk)}\n\n`,
   lastFrame: "data: [DONE]\n\n",
-  throwsAbortReason: true,
 };
 
 function request(params: ChatCompletionCreateParams, additions: Additions): ChatCompletionCreateParams {
@@ -57,15 +59,18 @@ function request(params: ChatCompletionCreateParams, additions: Additions): Chat
   };
 }
 
-function streamed(): () => Wire<ChatCompletionChunk> {
+function streamed(): () => ReplyHandler<ChatCompletionChunk> {
   const ledger = new UsageLedger();
-  /** What the consumer has seen: whose chunks came first, and under which id. */
-  const seen: { wire?: object; id?: string; created?: number; role?: boolean } = {};
+  /** The attempt whose chunks the consumer got first, their id, and whether one of them has named the role. */
+  const seen: { handler?: object; id?: string; created?: number; role?: boolean } = {};
 
   return () => {
     const account = ledger.open();
     const readChunk = chunkReader();
-    const wire: Wire<ChatCompletionChunk> = {
+    /** The slices that stop short of their chunk's end. The log probabilities of their text go with its last slice. */
+    const earlySlices = new WeakSet<ChatCompletionChunk>();
+    let earlySliceChanged = false;
+    const handler: ReplyHandler<ChatCompletionChunk> = {
       read(chunk, sink) {
         if (chunk.usage) account.record(chunk.usage);
         readChunk(chunk, sink);
@@ -85,7 +90,19 @@ function streamed(): () => Wire<ChatCompletionChunk> {
           };
         const { usage: _usage, ...envelope } = chunk;
         const head = { index: choice.index, finish_reason: null, delta: { ...(from > 0 ? {} : earlier), content } };
-        return { ...envelope, choices: [head] };
+        const early = { ...envelope, choices: [head] };
+        earlySlices.add(early);
+        return early;
+      },
+
+      rewrite(chunk, change) {
+        const rewritten = rewriteChunk(chunk, change);
+        if (earlySlices.has(chunk)) earlySliceChanged ||= rewritten !== chunk;
+        else if (earlySliceChanged) {
+          earlySliceChanged = false;
+          return { ...rewritten, choices: rewritten.choices.map(withoutLogprobs) };
+        }
+        return rewritten;
       },
 
       lead(content, chunk) {
@@ -101,14 +118,14 @@ function streamed(): () => Wire<ChatCompletionChunk> {
       },
 
       write(chunk, out) {
-        seen.wire ??= wire;
+        seen.handler ??= handler;
         const choice = chunk.choices?.[0];
         let written = chunk;
-        if (seen.wire !== wire && choice?.delta) {
+        if (seen.handler !== handler && choice?.delta) {
           const { role: _role, ...delta } = choice.delta;
           written = { ...chunk, choices: [{ ...choice, delta: seen.role ? delta : { role: "assistant", ...delta } }] };
         }
-        if (seen.wire !== wire && seen.id && chunk.id)
+        if (seen.handler !== handler && seen.id && chunk.id)
           written = { ...written, id: seen.id, created: seen.created ?? chunk.created };
         if (!seen.id) Object.assign(seen, { id: chunk.id, created: chunk.created });
         seen.role ||= Boolean(written.choices?.[0]?.delta?.role);
@@ -116,7 +133,7 @@ function streamed(): () => Wire<ChatCompletionChunk> {
         out.push(usage === chunk.usage ? written : { ...written, usage });
       },
     };
-    return wire;
+    return handler;
   };
 }
 
@@ -127,7 +144,7 @@ function withoutText(delta: ChatCompletionChunk.Choice.Delta): ChatCompletionChu
   );
 }
 
-function unstreamed(): () => Wire<ChatCompletion> {
+function unstreamed(): () => ReplyHandler<ChatCompletion> {
   const ledger = new UsageLedger();
   return () => {
     const account = ledger.open();
@@ -136,8 +153,9 @@ function unstreamed(): () => Wire<ChatCompletion> {
         account.record(completion?.usage);
         readCompletion(completion, sink);
       },
-      slice: (completion, from, to) => rewrite(completion, (text) => text.slice(from, to)),
-      lead: (start, completion) => [rewrite(completion, (text) => start + text)],
+      slice: (completion, from, to) => changeFirstText(completion, (text) => text.slice(from, to)),
+      lead: (start, completion) => [changeFirstText(completion, (text) => start + text)],
+      rewrite: rewriteCompletion,
       write(completion, out) {
         if (completion.usage) completion.usage = account.total(completion.usage);
         out.push(completion);
@@ -146,8 +164,8 @@ function unstreamed(): () => Wire<ChatCompletion> {
   };
 }
 
-/** A whole completion is changed in place, to keep the SDK's hidden `_request_id`. */
-function rewrite(completion: ChatCompletion, change: (text: string) => string): ChatCompletion {
+/** A whole completion is changed in place, to keep hidden fields such as an SDK's `_request_id`. */
+function changeFirstText(completion: ChatCompletion, change: (text: string) => string): ChatCompletion {
   const message = completion?.choices?.[0]?.message;
   if (message) message.content = change(textOf(message.content));
   return completion;

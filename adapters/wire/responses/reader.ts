@@ -1,11 +1,28 @@
 import type { Response, ResponseOutputItem, ResponseStreamEvent } from "openai/resources/responses/responses";
-import { GuideError } from "../../src/errors.js";
-import type { ChunkSink } from "../../src/guide/provider.js";
+import { GuideError } from "../../../src/errors.js";
+import type { ChunkSink } from "../../../src/guide/provider.js";
 
-/** Reads one attempt. Later events repeat the text of earlier ones, and whatever they add to it is judged too. */
+/** A place where an event or a response gives the whole text so far of a part. */
+export interface Repeat {
+  /** The key of the part whose text it is. */
+  part: string;
+  /** The end of that text which nothing had carried before, and which was therefore reported. It is usually empty. */
+  added: string;
+}
+
+export function partKey(outputIndex: number, contentIndex: number): string {
+  return `${outputIndex} ${contentIndex}`;
+}
+
+/**
+ * Reads one attempt. Later events repeat the text of earlier ones, and whatever they add to it is judged too.
+ * It adds up the deltas, so it must see each event only once. That holds because this API takes no prefix.
+ */
 export class ResponseReader {
   /** The response as it ended. */
   final: Response | undefined;
+  /** The repeats in each chunk that has any, in their order. Rewriting needs them, and comes later than reading. */
+  readonly repeats = new WeakMap<object, Repeat[]>();
   /** The text so far of each part, by its output and content index. */
   readonly #texts = new Map<string, string>();
   /** The output index of the last text. */
@@ -14,18 +31,18 @@ export class ResponseReader {
   event(event: ResponseStreamEvent, sink: ChunkSink): void {
     switch (event.type) {
       case "response.output_text.delta": {
-        const key = `${event.output_index} ${event.content_index}`;
+        const key = partKey(event.output_index, event.content_index);
         this.#texts.set(key, (this.#texts.get(key) ?? "") + event.delta);
         this.#text(event.output_index, event.delta, sink);
         break;
       }
       case "response.output_text.done":
-        this.#repeated(event.output_index, event.content_index, event.text, sink);
+        this.#repeated(event, event.output_index, event.content_index, event.text, sink);
         break;
       case "response.content_part.added":
       case "response.content_part.done":
         if (event.part.type === "output_text")
-          this.#repeated(event.output_index, event.content_index, event.part.text, sink);
+          this.#repeated(event, event.output_index, event.content_index, event.part.text, sink);
         break;
       case "response.function_call_arguments.delta":
       case "response.custom_tool_call_input.delta":
@@ -39,31 +56,45 @@ export class ResponseReader {
         break;
       case "response.output_item.added":
       case "response.output_item.done":
-        this.#item(event.item, event.output_index, event.type === "response.output_item.done", sink);
+        this.#item(event, event.item, event.output_index, event.type === "response.output_item.done", sink);
         break;
       case "response.completed":
       case "response.incomplete":
       case "response.failed":
-        this.response(event.response, sink);
+        this.response(event.response, sink, event);
         break;
       case "error":
         throw failure(event.message, event);
     }
   }
 
-  response(response: Response, sink: ChunkSink): void {
+  /** `chunk` is the event that carries the response, if there is one. */
+  response(response: Response, sink: ChunkSink, chunk: object = response): void {
     if (response?.status === "failed") throw failure(response.error?.message, response.error);
     if (!Array.isArray(response?.output) || /^(?:queued|in_progress|cancelled)$/.test(response.status ?? "")) return;
-    for (const [index, item] of response.output.entries()) this.#item(item, index, true, sink);
+    for (const [index, item] of response.output.entries()) this.#item(chunk, item, index, true, sink);
     this.final = response;
     sink.finish(response.status === "incomplete");
   }
 
-  #item(item: ResponseOutputItem, index: number, done: boolean, sink: ChunkSink): void {
+  /** An event that repeats text cannot be cut. Its copy is whole, but counts as having added only the text after `from`. */
+  skipAdded(event: ResponseStreamEvent, from: number): ResponseStreamEvent {
+    let offset = 0;
+    const repeats = (this.repeats.get(event) ?? []).map(({ part, added }) => {
+      const kept = added.slice(Math.max(0, from - offset));
+      offset += added.length;
+      return { part, added: kept };
+    });
+    const copy = { ...event };
+    this.repeats.set(copy, repeats);
+    return copy;
+  }
+
+  #item(chunk: object, item: ResponseOutputItem, index: number, done: boolean, sink: ChunkSink): void {
     const key = String(index);
     if (item.type === "message") {
       for (const [at, part] of (item.content ?? []).entries())
-        if (part.type === "output_text") this.#repeated(index, at, part.text, sink);
+        if (part.type === "output_text") this.#repeated(chunk, index, at, part.text, sink);
     } else if (item.type === "function_call") {
       sink.call(key, { name: item.name, whole: item.arguments });
     } else if (item.type === "custom_tool_call") {
@@ -76,15 +107,23 @@ export class ResponseReader {
     }
   }
 
-  #repeated(output: number, content: number, text: string | undefined, sink: ChunkSink): void {
-    const key = `${output} ${content}`;
+  #repeated(chunk: object, output: number, content: number, text: string | undefined, sink: ChunkSink): void {
+    const key = partKey(output, content);
     const known = this.#texts.get(key) ?? "";
+    const repeat = { part: key, added: "" };
+    this.repeats.set(chunk, [...(this.repeats.get(chunk) ?? []), repeat]);
+    if (!text || text === known) return;
     // Some gateways leave items out of the last event, which shifts the others.
-    if (!text || text === known || [...this.#texts.values()].includes(text)) return;
+    const shifted = [...this.#texts].find(([, other]) => other === text);
+    if (shifted) {
+      repeat.part = shifted[0];
+      return;
+    }
     if (!text.startsWith(known)) throw failure("its final text differs from the deltas that it sent");
     this.#texts.set(key, text);
+    repeat.added = text.slice(known.length);
     sink.hold();
-    this.#text(output, text.slice(known.length), sink);
+    this.#text(output, repeat.added, sink);
   }
 
   #text(output: number, text: string, sink: ChunkSink): void {
@@ -94,7 +133,7 @@ export class ResponseReader {
   }
 }
 
-/** They hold no code that is checked, but they wait for their siblings, so that a retry cannot deliver one twice. */
+/** These calls hold no code that is checked, but they wait for their siblings, so that a retry cannot deliver one twice. */
 const RUN_BY_CALLER: ReadonlySet<string> = new Set([
   "shell_call",
   "local_shell_call",

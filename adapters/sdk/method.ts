@@ -1,0 +1,13 @@
+import type { HttpFormat } from "../wire/format.js";
+import type { Helper } from "./helpers.js";
+
+/** One `create` method of an SDK: the format that it speaks, and the habits of the SDK's own classes around it. */
+export interface SdkMethod<Params, Chunk, Whole> {
+  format: HttpFormat<Params, Chunk, Whole>;
+  /** Whether the SDK's stream throws the reason given to `controller.abort(reason)`. */
+  throwsAbortReason: boolean;
+  /** Fields of the client that switch off what hard mode cannot guard. */
+  hardModeOverrides?: object;
+  /** Adjusts one call of a helper such as `.stream()`, and the chunks that the helper reads. */
+  forHelper?(): { chunk(chunk: Chunk): Chunk; helper(helper: Helper): void };
+}
