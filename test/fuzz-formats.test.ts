@@ -2,9 +2,9 @@
 import { Parser } from "commonmark";
 import { createTwoFilesPatch } from "diff";
 import { expect, test } from "vitest";
-import { applyChanges } from "../src/stream/edits.js";
-import { JsonScanner } from "../src/stream/json.js";
-import { parsePatch } from "../src/stream/patches.js";
+import { applyChanges } from "../src/tools/changes.js";
+import { JsonScanner } from "../src/tools/json-scanner.js";
+import { parsePatch } from "../src/tools/patches.js";
 import { cases } from "./support/fuzz.js";
 import { blocksOf, collect, guide, joinText, randomChunks } from "./support/streams.js";
 

@@ -5,7 +5,7 @@ import type { AttemptResult } from "./events.js";
 /** No attempt passed the gate. The message names the rules, and quotes no code. */
 export class GuideBlockedError extends Error {
   override readonly name = "GuideBlockedError";
-  /** The last attempt's. */
+  /** The verdict on the last attempt. */
   readonly verdict: Verdict;
 
   constructor(readonly attempts: readonly AttemptResult[]) {

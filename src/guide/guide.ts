@@ -84,11 +84,11 @@ export async function createGuideOn(host: Host, options: GuideOptions = {}): Pro
       continues: v.optional(v.boolean()),
     });
     const own = override(settings, overrides);
-    const observing = caller === "watch";
+    const watching = caller === "watch";
     return startRun(generate, own, {
       signal,
-      observing,
-      continues: !observing && (continues ?? own.delivery === "statements"),
+      watching,
+      continues: !watching && (continues ?? own.delivery === "statements"),
     });
   };
   const guide: Guide = {

@@ -2,9 +2,9 @@ import * as v from "valibot";
 import { DEFAULT_TEMPERATURE } from "../advice/advice.js";
 import type { Policy } from "../gate/config/policy.js";
 import { LANGUAGES } from "../languages/index.js";
-import type { ToolShape } from "../stream/tool-shapes.js";
 import type { Weights } from "../style/calibration.js";
 import type { StyleModel } from "../style/model.js";
+import type { ToolShape } from "../tools/tool-reader.js";
 import type { Emit } from "./events.js";
 
 type FileContent = string | Uint8Array | undefined | null;

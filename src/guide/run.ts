@@ -12,7 +12,7 @@ export interface Run extends AsyncIterable<GuideEvent> {
 export function startRun(
   generate: Generate,
   settings: Settings,
-  { signal, continues, observing }: { signal: AbortSignal | undefined; continues: boolean; observing: boolean },
+  { signal, continues, watching }: { signal: AbortSignal | undefined; continues: boolean; watching: boolean },
 ): Run {
   const controller = new AbortController();
   const abort = (): void => controller.abort(signal?.reason);
@@ -42,7 +42,7 @@ export function startRun(
       textProvider(generate, continues, pace),
       { ...settings, onEvent },
       controller.signal,
-      observing,
+      watching,
     );
     await regenerate(turn).next();
     return turn.result as GuideResult;

@@ -1,23 +1,47 @@
-/** One replacement in a file. Both texts have LF line endings. */
-export interface Change {
+/** The text that a change removes and the text that it adds. Both have LF line endings. */
+interface Texts {
   old: string;
   new: string;
-  /** Every occurrence, not just the first. */
+}
+
+/** Replaces the first occurrence of the old text, or all of them. */
+export interface TextChange extends Texts {
+  kind: "replace";
   all?: boolean;
-  /** For a diff's hunk, which is whole lines and follows the hunk before it: where it says it is. */
-  hunk?: { line?: number; after?: readonly string[] };
+}
+
+/** A hunk of a diff. It is whole lines, and comes after the hunk before it. */
+export interface Hunk extends Texts {
+  kind: "hunk";
+  /** The line on which it says that it starts. */
+  line?: number;
+  /** Lines that it says come before it, outermost first. */
+  after?: readonly string[];
+}
+
+/** A change whose place in the file is not known, so that its new text can be judged only by itself. */
+export interface UnplacedChange extends Texts {
+  kind: "unplaced";
+}
+
+export type Change = TextChange | Hunk | UnplacedChange;
+
+export function withoutPlace(change: Change): UnplacedChange {
+  return { kind: "unplaced", old: change.old, new: change.new };
 }
 
 export function withLf(text: string): string {
   return text.replace(/^\uFEFF/, "").replace(/\r\n?/g, "\n");
 }
 
-/** Nothing if a change does not fit the file. */
+/** Returns the edited file, or nothing if a change does not fit it. */
 export function applyChanges(file: string, changes: readonly Change[]): string | undefined {
   let text = withLf(file);
   let [cursor, addedLines] = [0, 0];
   for (const change of changes) {
-    const { old, hunk } = change;
+    if (change.kind === "unplaced") return undefined;
+    const { old } = change;
+    const hunk = change.kind === "hunk" ? change : undefined;
     if (hunk && text !== "" && !text.endsWith("\n")) text += "\n";
     const at = hunk
       ? findHunk(text, old, cursor, hunk, addedLines)
@@ -26,7 +50,7 @@ export function applyChanges(file: string, changes: readonly Change[]): string |
         : text.indexOf(old);
     if (at < 0) return undefined;
     text =
-      change.all && old
+      change.kind === "replace" && change.all && old
         ? text.split(old).join(change.new)
         : text.slice(0, at) + change.new + text.slice(at + old.length);
     cursor = at + change.new.length;
@@ -36,13 +60,7 @@ export function applyChanges(file: string, changes: readonly Change[]): string |
 }
 
 /** Models miscount lines, so a hunk's number only picks among the places where its text fits. */
-function findHunk(
-  text: string,
-  old: string,
-  cursor: number,
-  { line, after = [] }: NonNullable<Change["hunk"]>,
-  addedLines: number,
-): number {
+function findHunk(text: string, old: string, cursor: number, { line, after = [] }: Hunk, addedLines: number): number {
   const from = after.reduce((start, anchor) => Math.max(start, text.indexOf(anchor, start)), cursor);
   if (line === undefined && old === "") return after.length > 0 ? text.indexOf("\n", from) + 1 : text.length;
   let stated = 0;

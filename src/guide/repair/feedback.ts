@@ -1,20 +1,25 @@
-import { isBlocking, type Violation } from "../gate/verdict.js";
-import { fenced } from "../markdown.js";
-import type { Hint } from "../style/hints.js";
-import type { Delivered } from "./delivery.js";
-import type { AttemptResult, CodeBlock } from "./events.js";
+import { isBlocking, type Violation } from "../../gate/verdict.js";
+import { fenced } from "../../markdown.js";
+import type { Hint } from "../../style/hints.js";
+import type { Delivered } from "../deliver/delivered.js";
+import type { AttemptResult, CodeBlock } from "../events.js";
 
 const MOST_VIOLATIONS = 30;
 const LONGEST_QUOTE = 200;
 const LONGEST_CODE = 40_000;
 
-/** The message that asks for a retry. `delivered` is set if the retry has to continue what the consumer already has. */
-export function writeFeedback(
-  attempts: readonly AttemptResult[],
-  delivered: Delivered | undefined,
-  hints: readonly Hint[],
-  calls: readonly { name: string; text: string }[],
-): string {
+export interface FeedbackSubject {
+  attempts: readonly AttemptResult[];
+  /** It is set if the retry has to continue what the consumer already has. */
+  delivered: Delivered | undefined;
+  /** How the rejected code departs from the codebase's habits. */
+  hints: readonly Hint[];
+  /** The tool calls of the last attempt, none of which was run. */
+  calls: readonly { name: string; text: string }[];
+}
+
+/** Writes the message that asks for a retry. */
+export function writeFeedback({ attempts, delivered, hints, calls }: FeedbackSubject): string {
   const latest = attempts.at(-1) as AttemptResult;
   const parts = ["An automatic check rejected the code in your answer."];
   if (delivered?.blocks.length) {
@@ -54,10 +59,10 @@ export function writeFeedback(
   return parts.join("\n\n");
 }
 
-/** The words that go with a resume whose prefix does not lead past the fault by itself. */
+/** The words that go with a resume whose prefix does not lead past the violation by itself. */
 export function writeReminder({ verdict }: CodeBlock): string {
-  const faults = verdict.violations.filter(isBlocking).slice(0, MOST_VIOLATIONS).map(describeViolation);
-  return `An automatic check rejects code like this. Answer without it, and do not mention the check.\n\n${faults.join("\n")}`;
+  const violations = verdict.violations.filter(isBlocking).slice(0, MOST_VIOLATIONS).map(describeViolation);
+  return `An automatic check rejects code like this. Answer without it, and do not mention the check.\n\n${violations.join("\n")}`;
 }
 
 function describeBlock({ code, language, filename, verdict }: CodeBlock): string[] {

@@ -1,5 +1,5 @@
 import { splitLines } from "../languages/source.js";
-import type { Change } from "./edits.js";
+import type { Change, Hunk } from "./changes.js";
 
 /** What a patch does to one file. */
 export interface FilePatch {
@@ -29,11 +29,11 @@ export function parsePatch(text: string, path: string | undefined): FilePatch[] 
 
 function searchReplace(lines: readonly string[], path: string | undefined): FilePatch[] {
   const patches: FilePatch[] = [{ path, changes: [] }];
-  let change: Change = { old: "", new: "" };
+  let change: Change = { kind: "replace", old: "", new: "" };
   let side: "old" | "new" | undefined;
   for (const line of lines) {
     if (side !== "old" && SEARCH_MARKER.test(line)) {
-      change = { old: "", new: "" };
+      change = { kind: "replace", old: "", new: "" };
       patches.at(-1)?.changes.push(change);
       side = "old";
     } else if (side === "old" && DIVIDER.test(line)) side = "new";
@@ -48,13 +48,13 @@ function searchReplace(lines: readonly string[], path: string | undefined): File
 function hunks(lines: readonly string[], path: string | undefined): FilePatch[] {
   let patch: FilePatch = { path, changes: [] };
   const patches = [patch];
-  let change: Change | undefined;
+  let change: Hunk | undefined;
   let counts: string | undefined;
   // Removing `-- a` and adding `++ b` looks like the next file's header, unless the hunk lacks just those two lines.
   const isLastPair = (open: Change): boolean =>
     counts === `${open.old.split("\n").length} ${open.new.split("\n").length}`;
-  const begin = (hunk: Change["hunk"]): Change => {
-    const started = { old: "", new: "", hunk };
+  const begin = (place: Pick<Hunk, "line" | "after">): Hunk => {
+    const started: Hunk = { kind: "hunk", old: "", new: "", ...place };
     patch.changes.push(started);
     return started;
   };
@@ -76,7 +76,7 @@ function hunks(lines: readonly string[], path: string | undefined): FilePatch[] 
       const [, start, count = "1", added = "1"] = /^@@ -(\d+)(?:,(\d+))? (?:\+\d+(?:,(\d+))?)?/.exec(line) ?? [];
       counts = start && `${count} ${added}`;
       const anchor = line.replace(/^@@|@@$/g, "").trim();
-      const outer = change?.old === "" && change.new === "" ? patch.changes.pop()?.hunk?.after : undefined;
+      const outer = change?.old === "" && change.new === "" ? (patch.changes.pop() as Hunk).after : undefined;
       change = begin(
         start ? { line: Number(start) + Number(count === "0") } : { after: [...(outer ?? []), anchor].filter(Boolean) },
       );

@@ -1,5 +1,5 @@
-import { BlockFinder } from "./blocks.js";
-import type { WholeCode } from "./tool-shapes.js";
+import { BlockFinder } from "../stream/blocks.js";
+import type { WholeCode } from "./tool-code.js";
 
 /** The fenced blocks in the strings of a structured answer, such as `{"reply": "Use this: ```python ..."}`. */
 export function fencedCodeIn(value: unknown): WholeCode[] {
@@ -11,7 +11,7 @@ export function fencedCodeIn(value: unknown): WholeCode[] {
     let block: WholeCode | undefined;
     const finder = new BlockFinder((segment) => {
       if (segment.type === "open") {
-        block = { path: segment.filename, label: segment.label, code: "" };
+        block = { kind: "whole", path: segment.filename, label: segment.label, code: "" };
         found.push(block);
       } else if (segment.type === "code" && block) block.code += `${segment.text}\n`;
     });

@@ -1,58 +1,48 @@
 import { type Advice, advise, type TemperaturePolicy } from "../advice/advice.js";
 import { GuideError } from "../errors.js";
-import type { Language, Statement } from "../languages/language.js";
-import type { Source } from "../languages/source.js";
+import type { Language } from "../languages/language.js";
 import { EXPECTED_SHOWN } from "../style/score.js";
 import type { Scorer, Step } from "../style/scorer.js";
-import type { Emit } from "./events.js";
+import type { AdviceEvent, ScoreEvent, StatementEvent } from "./events.js";
+import type { Place, ReadStatement } from "./review/reviewed-code.js";
 
-export interface Place {
-  attempt: number;
-  block: number;
-}
-
-/** Emits a statement's `statement`, `score` and `advice` events. The scorer has just seen it. */
-export function commentOn(
-  statement: Statement,
-  source: Source,
-  language: Language,
-  scorer: Scorer,
-  place: Place,
-  emit: Emit,
-  policy: TemperaturePolicy,
-): void {
-  const { attempt, block } = place;
+export function statementEvent(read: ReadStatement, patterns: string[]): StatementEvent {
+  const { statement, source, language, place } = read;
   const { line, column } = source.position(statement.start);
-  const { state, context } = scorer.last as Step;
-  const chain = scorer.model.semantic;
-  const { confidence } = scorer;
-  const text = source.slice(statement);
-  emit({
+  return {
     type: "statement",
-    attempt,
-    block,
+    attempt: place.attempt,
+    block: place.block,
     language: language.name,
-    text,
+    text: source.slice(statement),
     line,
     column,
     depth: statement.depth,
-    patterns: scorer.takeIdioms(),
-  });
-  emit({
+    patterns,
+  };
+}
+
+/** Tells how well the statement that the scorer has just seen, on `line`, fits the style model. */
+export function scoreEvent({ attempt, block }: Place, line: number, scorer: Scorer): ScoreEvent {
+  const { state, context } = scorer.last as Step;
+  const chain = scorer.model.semantic;
+  return {
     type: "score",
     attempt,
     block,
     line,
     pattern: state,
     probability: chain?.probability(state, context[0], context[1], context[2]) ?? 1,
-    confidence,
+    confidence: scorer.confidence,
     expected: chain?.expected(context[0], context[1], context[2]).slice(0, EXPECTED_SHOWN) ?? [],
-  });
-  const { next, temperature, bias } = adviceAfter(scorer, language, policy, confidence);
-  emit({ type: "advice", attempt, block, next, temperature, bias });
+  };
 }
 
-/** For the statement after the last one that the scorer has seen. */
+export function adviceEvent({ attempt, block }: Place, { next, temperature, bias }: Advice): AdviceEvent {
+  return { type: "advice", attempt, block, next, temperature, bias };
+}
+
+/** Tells how to sample the statement after the last one that the scorer has seen. */
 export function adviceAfter(
   scorer: Scorer,
   language: Language,

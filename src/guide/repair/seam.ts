@@ -1,8 +1,9 @@
-import { type Exchange, peek } from "./provider.js";
+import { type Exchange, peek } from "../provider.js";
 
 /**
- * The chunks of a reply that continues a prefix: without what the provider repeats of the prefix, and after `lead`,
- * the end of the prefix that the consumer has yet to get.
+ * Yields the chunks of a reply that continues a prefix, so that no character is lost or doubled where the two meet.
+ * What the provider repeats of the prefix is cut. `lead`, the end of the prefix that the consumer has yet to get, is
+ * put in front.
  */
 export async function* acrossSeam<Chunk>(exchange: Exchange<Chunk>, lead: string): AsyncGenerator<Chunk, void> {
   const { sent = "", trimmed = "" } = exchange.seam ?? {};

@@ -1,0 +1,151 @@
+import { GuideError } from "../errors.js";
+import { combineVerdicts } from "../gate/verdict.js";
+import type { AttemptPlan } from "./attempt-plan.js";
+import { type Delivered, nothingDelivered } from "./deliver/delivered.js";
+import { Holdback } from "./deliver/holdback.js";
+import type { AttemptResult } from "./events.js";
+import type { Settings } from "./options.js";
+import { Pipeline, type ReadingStatus } from "./pipeline.js";
+import type { CallPart, ChunkSink, Exchange } from "./provider.js";
+import type { Resumption } from "./repair/resumption.js";
+import { acrossSeam } from "./repair/seam.js";
+import type { ReviewedCode } from "./review/reviewed-code.js";
+
+/** Why an attempt has ended, or that it has not. */
+export type AttemptStatus =
+  | ReadingStatus
+  /** It was a resume, and the model ended its reply without adding to the unfinished code. */
+  | "added-nothing";
+
+/** Reads one attempt's chunks, and hands what they carry to a pipeline for each choice. */
+export class AttemptReader<Chunk> implements ChunkSink {
+  /** The provider's chunks, which are to be given to `read` one by one. */
+  readonly chunks: Exchange<Chunk>["chunks"];
+  /** The first choice, which is the one that `text` events carry. */
+  readonly main: Pipeline;
+  readonly holdback: Holdback<Chunk>;
+  readonly #choices = new Map<number, Pipeline>();
+  /** What the consumer had when the attempt resumed an earlier one. */
+  readonly #textBefore: string;
+  #hasFinishReason = false;
+
+  constructor(
+    private readonly exchange: Exchange<Chunk>,
+    private readonly plan: AttemptPlan,
+    private readonly resumption: Resumption | undefined,
+    delivered: Delivered,
+    private readonly settings: Settings,
+  ) {
+    this.chunks = resumption ? acrossSeam(exchange, resumption.text.slice(resumption.released)) : exchange.chunks;
+    this.#textBefore = resumption ? delivered.text : "";
+    this.holdback = new Holdback(plan.release, delivered, {
+      emit: settings.onEvent,
+      exchange: exchange.eventsOnly ? undefined : exchange,
+      released: plan.opening?.released,
+    });
+    this.main = new Pipeline(plan, this.holdback, settings);
+    this.#choices.set(0, this.main);
+  }
+
+  get status(): AttemptStatus {
+    const { main, resumption } = this;
+    const mayAddNothing = resumption?.unfinished && main.status === "complete" && !main.calls;
+    if (mayAddNothing && main.text.trimEnd() === resumption.text.trimEnd()) return "added-nothing";
+    return this.#stoppedChoice()?.status ?? main.status;
+  }
+
+  /** Whether the rest of the stream is worth reading. After a finish reason only the usage is left, which is. */
+  get wantsMore(): boolean {
+    return this.#hasFinishReason || !this.#stoppedChoice();
+  }
+
+  /** All the code that has had its verdict, in every choice. */
+  get reviewed(): ReviewedCode[] {
+    return [...this.#choices.values()].flatMap(({ blocks, calls }) => [...blocks, ...(calls?.reviewed ?? [])]);
+  }
+
+  /** Judges one chunk. It returns a promise only if a rule has to wait. */
+  read(chunk: Chunk): Promise<unknown> | undefined {
+    this.exchange.read(chunk, this);
+    this.holdback.addChunk(chunk);
+    return this.#choices.size === 1 ? this.main.judge() : this.#judgeEveryChoice();
+  }
+
+  /** Judges what is left when no more chunks will be read. */
+  async end(): Promise<void> {
+    if (!this.wantsMore || this.status === "added-nothing") return;
+    const choices = [...this.#choices.values()];
+    if (choices.some(({ status }) => status === "reading")) {
+      throw new GuideError(
+        "incomplete",
+        "The stream ended before the answer did: the provider sent no finish reason. Try the request again.",
+      );
+    }
+    for (const choice of choices) await choice.end();
+  }
+
+  result(): AttemptResult {
+    const blocks = this.reviewed.map(({ report }) => report);
+    const verdicts = blocks.map(({ verdict }) => verdict);
+    return {
+      number: this.plan.number,
+      resumed: this.resumption !== undefined,
+      text: this.#textBefore + this.main.text.slice(this.plan.opening?.released),
+      verdict: combineVerdicts(verdicts, this.settings.policy.schema.name),
+      blocks,
+      applied: {},
+      unapplied: {},
+      ...this.exchange.steering,
+    };
+  }
+
+  // The exchange calls these five to tell what a chunk carries.
+
+  text(text: string, choice = 0): void {
+    this.#choice(choice).addText(text);
+  }
+
+  gap(): void {
+    this.main.addGap();
+  }
+
+  call(key: string, part: CallPart, choice = 0): void {
+    this.#choice(choice).addCall(key, part);
+    this.holdback.holdChunks("call");
+  }
+
+  hold(): void {
+    this.holdback.holdChunks("call");
+    this.holdback.holdRest();
+  }
+
+  finish(cutOff: boolean, choice = 0): void {
+    this.#choice(choice).finish(cutOff);
+    this.holdback.holdChunks("finish");
+    this.#hasFinishReason = true;
+  }
+
+  #stoppedChoice(): Pipeline | undefined {
+    if (this.main.hasStopped) return this.main;
+    return this.#choices.size === 1 ? undefined : [...this.#choices.values()].find(({ hasStopped }) => hasStopped);
+  }
+
+  async #judgeEveryChoice(): Promise<void> {
+    for (const choice of this.#choices.values()) await choice.judge();
+  }
+
+  #choice(index: number): Pipeline {
+    const known = index === 0 ? this.main : this.#choices.get(index);
+    if (known) return known;
+    if (this.plan.release !== "nothing" && this.plan.release !== "everything") {
+      throw new GuideError(
+        "incomplete",
+        `The provider sent choice ${index}, which was not asked for, and which cannot be held back.`,
+      );
+    }
+    // Chunks are held by the first choice's holdback, whichever choice they carry.
+    const choice = new Pipeline(this.plan, new Holdback("nothing", nothingDelivered()), this.settings);
+    this.#choices.set(index, choice);
+    return choice;
+  }
+}

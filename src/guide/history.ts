@@ -1,0 +1,111 @@
+import type { SteeredViolation } from "../gate/steered-violation.js";
+import { combineVerdicts } from "../gate/verdict.js";
+import type { AttemptReader } from "./attempt.js";
+import { deliversWhole } from "./attempt-plan.js";
+import { nothingDelivered } from "./deliver/delivered.js";
+import type { AttemptResult, GuideResult } from "./events.js";
+import type { Settings } from "./options.js";
+import type { Provider } from "./provider.js";
+import type { Situation } from "./repair/next-step.js";
+import { Resumptions } from "./repair/resumption.js";
+import { isRejected } from "./review/reviewed-code.js";
+
+/** What has happened in one turn: its attempts, and what the consumer has had of them. */
+export class History<Chunk> {
+  readonly results: AttemptResult[] = [];
+  readonly delivered = nothingDelivered();
+  readonly resumptions = new Resumptions();
+  #latest: AttemptReader<Chunk> | undefined;
+  /** The last resume added nothing, so `latest` is still the attempt that it resumed. */
+  #resumeAddedNothing = false;
+  /** Under `onExhausted: "best"`, the rejected attempts that were read to their end and can follow the delivered text. */
+  #deliverable: AttemptReader<Chunk>[] = [];
+  /** The length of the delivered text when the last attempt was recorded. */
+  #deliveredLength = 0;
+
+  constructor(
+    readonly settings: Settings,
+    readonly provider: Provider<Chunk>,
+    /** Whether rejected code has to be repaired, and not merely reported or left out. */
+    private readonly enforces: boolean,
+  ) {}
+
+  /** The attempt that the next step is about. There is none before the first `record`. */
+  get latest(): AttemptReader<Chunk> {
+    return this.#latest as AttemptReader<Chunk>;
+  }
+
+  /** The deliverable attempt with the fewest blocking violations. The later one wins a tie. */
+  get best(): AttemptReader<Chunk> {
+    const count = (attempt: AttemptReader<Chunk>): number => attempt.result().verdict.summary.blocking;
+    return this.#deliverable.reduce((best, other) => (count(other) <= count(best) ? other : best));
+  }
+
+  record(attempt: AttemptReader<Chunk>): void {
+    const { status } = attempt;
+    const result = attempt.result();
+    this.#resumeAddedNothing = status === "added-nothing";
+    if (this.#resumeAddedNothing) {
+      const { verdict, blocks } = this.latest.result();
+      this.results.push({ ...result, verdict, blocks });
+      return;
+    }
+    if (this.settings.delivery === "statements" && !this.provider.continues()) {
+      result.unapplied.prefix =
+        "The provider is not known to continue a partial answer, so whole blocks are delivered.";
+    }
+    this.results.push(result);
+    this.#latest = attempt;
+    if (this.delivered.text.length > this.#deliveredLength) this.#deliverable = [];
+    this.#deliveredLength = this.delivered.text.length;
+    if (this.settings.onExhausted === "best" && status !== "stopped-at-block") this.#deliverable.push(attempt);
+  }
+
+  /** The situation after the latest attempt. */
+  situation(): Situation {
+    const { main, holdback, reviewed, status } = this.latest;
+    const block = main.blocks.at(-1);
+    const isResumable =
+      block &&
+      status === "stopped-at-block" &&
+      !main.calls &&
+      holdback.released < block.end &&
+      !this.#resumeAddedNothing;
+    return {
+      ...this.situationAt(isResumable ? block.rejections : [], block?.number ?? 0),
+      rejected: this.enforces && reviewed.some(isRejected),
+    };
+  }
+
+  /** The situation if an attempt were stopped at these violations in this block. */
+  situationAt(rejections: readonly SteeredViolation[], block: number): Situation {
+    const { delivery, maxResumes, maxAttempts } = this.settings;
+    const continues = delivery !== "answer" && this.provider.continues();
+    return {
+      rejected: this.enforces,
+      resumePoint: continues ? this.resumptions.pointOf(rejections, block) : undefined,
+      resumesLeft: maxResumes - this.resumptions.count,
+      attemptsLeft: maxAttempts - this.results.filter(({ resumed }) => !resumed).length,
+      consumerHasPartOfBlock: this.delivered.endsInBlock,
+      hasBestAttempt: this.#deliverable.length > 0,
+    };
+  }
+
+  /** The result of the turn, once the consumer has had all of the accepted attempt. */
+  resultWith(accepted: AttemptReader<Chunk>): GuideResult {
+    const { settings, delivered } = this;
+    const code = deliversWhole(settings, this.provider)
+      ? accepted.reviewed
+      : [...delivered.blocks, ...(accepted.main.calls?.reviewed ?? [])];
+    const blocks = code.map(({ report }) => report);
+    const verdicts = blocks.map(({ verdict }) => verdict);
+    const verdict = combineVerdicts(verdicts, settings.policy.schema.name);
+    return {
+      text: delivered.text,
+      verdict: settings.mode === "off" ? { ...verdict, status: "unchecked", reason: "off" } : verdict,
+      blocks,
+      attempts: this.results,
+      cutOff: accepted.status === "cut-off",
+    };
+  }
+}

@@ -1,0 +1,228 @@
+// The stages that one choice of an attempt goes through, in order:
+//
+//   text -> blocks -> statements -> patterns -> score, advice and rules -> verdict -> release
+
+import { LIMITS, overLimit } from "../limits.js";
+import { BlockFinder, type Segment } from "../stream/blocks.js";
+import type { Line } from "../stream/lines.js";
+import type { AttemptPlan } from "./attempt-plan.js";
+import type { Holdback } from "./deliver/holdback.js";
+import type { Settings } from "./options.js";
+import type { CallPart } from "./provider.js";
+import { BlockReview, type ReviewedBlock } from "./review/code-block.js";
+import { DefinedNames } from "./review/defined-names.js";
+import { isRejected, type Place, type ReadStatement, type ReviewContext } from "./review/reviewed-code.js";
+import { ToolCalls } from "./review/tool-calls.js";
+import { adviceAfter, adviceEvent, scoreEvent, statementEvent } from "./statement-events.js";
+
+/** Why a text has ended, or that it has not. */
+export type ReadingStatus =
+  | "reading"
+  /** Guiderail stopped reading because it rejected a code block. The text ends where the reading did. */
+  | "stopped-at-block"
+  /** Guiderail stopped reading because it rejected a tool call. */
+  | "stopped-at-call"
+  /** The provider said that the model was done. */
+  | "complete"
+  /** The provider stopped before the model was done, as at a token limit. */
+  | "cut-off";
+
+/** A part of the text, or the place in it where the tool calls start. */
+type Part = Segment | { type: "calls"; end: number };
+
+export class Pipeline {
+  /** The text as the model wrote it. */
+  text = "";
+  /** The code blocks in the text that have had their verdicts. */
+  readonly blocks: ReviewedBlock[] = [];
+  calls: ToolCalls | undefined;
+  #status: ReadingStatus = "reading";
+  readonly #finder = new BlockFinder((segment) => this.#parts.push(segment));
+  /** Parts wait here between `addText` and `judge`, and while a rule such as a plugin is at work. */
+  #parts: Part[] = [];
+  #nextPart = 0;
+  #openBlock: BlockReview | undefined;
+  readonly #definedNames: DefinedNames;
+  readonly #context: ReviewContext;
+  /** The number of characters in the tool calls' arguments, which count towards the limit on held text. */
+  #argumentsLength = 0;
+  /** The part at hand was kept from an earlier attempt, which has emitted its events already. */
+  #isRereading = false;
+  /** A resume is ruled out once there is a tool call, or once rejected code has been read past. */
+  #mayResume = true;
+
+  constructor(
+    private readonly plan: AttemptPlan,
+    private readonly holdback: Holdback<unknown>,
+    settings: Settings,
+  ) {
+    const { opening } = plan;
+    const emit = settings.onEvent;
+    const onEvent: typeof emit = opening && emit ? (event) => this.#isRereading || emit(event) : emit;
+    this.#context = { settings: { ...settings, onEvent }, onStatement: (read) => this.#onStatement(read) };
+    this.#definedNames = new DefinedNames(holdback.earlierBlocks);
+    if (!opening) return;
+    this.text = opening.text.slice(0, opening.released);
+    this.#finder.feed(this.text);
+  }
+
+  get status(): ReadingStatus {
+    return this.#status;
+  }
+
+  get hasStopped(): boolean {
+    return this.#status === "stopped-at-block" || this.#status === "stopped-at-call";
+  }
+
+  // 1. Text arrives, and is held back.
+
+  addText(text: string): void {
+    if (this.hasStopped) return;
+    const { structured } = this.plan;
+    this.text += text;
+    this.holdback.addText(text);
+    this.#checkHeldLength();
+    if (structured === undefined && this.#context.settings.mode !== "off") {
+      this.#finder.feed(text);
+      return;
+    }
+    this.holdback.markArrived(this.text.length);
+    if (structured !== undefined) this.addCall("", { name: structured, text, form: "output" });
+  }
+
+  /** The text breaks off, and any that follows is a new part of the message. */
+  addGap(): void {
+    if (!this.hasStopped && this.text !== "") this.#finder.pause();
+  }
+
+  /** The code in a tool call skips stage 2. It has the same stages from 3 on, and is released with the answer's end. */
+  addCall(key: string, part: CallPart): void {
+    if (this.hasStopped || this.#context.settings.mode === "off") return;
+    this.#mayResume = false;
+    if (part.form !== "output") this.#argumentsLength += part.text?.length ?? 0;
+    this.#checkHeldLength();
+    if (!this.calls) {
+      this.#finder.pause();
+      this.#parts.push({ type: "calls", end: this.text.length });
+      const unjudged = this.#parts.filter(({ type }) => type === "open").length + (this.#openBlock ? 1 : 0);
+      this.calls = new ToolCalls(this.#placeOfBlock(unjudged), this.plan.stop, this.#context);
+    }
+    this.calls.add(key, part);
+  }
+
+  /** The provider has said why the text ends. */
+  finish(cutOff: boolean): void {
+    if (!this.hasStopped) this.#status = cutOff ? "cut-off" : "complete";
+  }
+
+  /** Takes all that has arrived through the stages below. It returns a promise only if a rule has to wait. */
+  judge(): Promise<void> | undefined {
+    while (this.#nextPart < this.#parts.length && !this.hasStopped) {
+      const waiting = this.#onPart(this.#parts[this.#nextPart++] as Part);
+      if (waiting) return waiting.then(() => this.judge());
+    }
+    this.#parts = [];
+    this.#nextPart = 0;
+    if (this.hasStopped || !this.calls) return undefined;
+    const waiting = this.calls.judge();
+    return waiting ? waiting.then(() => this.#afterCalls()) : void this.#afterCalls();
+  }
+
+  /** Judges what is left when the provider has no more to send, such as a block with no closing fence. */
+  async end(): Promise<void> {
+    const cutOff = this.#status === "cut-off";
+    if (!this.hasStopped) this.#finder.end(cutOff);
+    await this.judge();
+    if (!this.hasStopped) await this.calls?.end(cutOff);
+  }
+
+  // 2. Blocks: the text is parted into prose, which is released at once, and code blocks.
+
+  #onPart(part: Part): Promise<void> | undefined {
+    const { holdback, plan } = this;
+    this.#isRereading = plan.opening !== undefined && "end" in part && part.end <= plan.opening.announced;
+    switch (part.type) {
+      case "received":
+        return void holdback.markArrived(part.end);
+      case "prose":
+        return void holdback.markSafe(part.end);
+      case "calls":
+        return void holdback.startCalls(part.end, this.#openBlock !== undefined);
+      case "open":
+        if (this.blocks.length >= LIMITS.blocks) throw overLimit("blocks", "The answer");
+        this.#openBlock = new BlockReview(part, this.#placeOfBlock(), this.#definedNames, this.#context);
+        return void holdback.startBlock();
+      case "code":
+        return void this.#onLine(this.#openBlock as BlockReview, part);
+      case "close": {
+        const block = (this.#openBlock as BlockReview).close(part.end, part.tail);
+        return block instanceof Promise
+          ? block.then((settled) => this.#onVerdict(settled))
+          : void this.#onVerdict(block);
+      }
+    }
+  }
+
+  // 3. Statements: the language's reader takes a line. For each statement that the line completes, it runs the rules,
+  // shows the statement's patterns to the scorer, and calls stage 4.
+
+  #onLine(review: BlockReview, line: Line): void {
+    review.line(line);
+    const { rejections } = review;
+    if (review.exempt) this.holdback.markSafe(line.end);
+    else if (rejections.length === 0) {
+      if (this.plan.releasesStatements) this.holdback.markSafeStatements(review.endOfSafeStatements);
+    } else if (this.plan.stop === "early" || this.#willResume(rejections, review.place.block)) {
+      this.#isRereading = false;
+      this.#onVerdict(review.abandon(line.end));
+    }
+  }
+
+  // 4. Patterns, score and advice. The violations that the rules found in the statement are announced next.
+
+  #onStatement(read: ReadStatement): void {
+    const { onEvent: emit, temperature } = this.#context.settings;
+    const { place, scorer, language } = read;
+    if (!emit) return;
+    const patterns = scorer?.takeIdioms() ?? [];
+    const statement = statementEvent(read, patterns);
+    emit(statement);
+    if (!scorer) return;
+    const score = scoreEvent(place, statement.line, scorer);
+    emit(score);
+    emit(adviceEvent(place, adviceAfter(scorer, language, temperature, score.confidence)));
+  }
+
+  // 5. Verdict and release: the holdback lets the block out if it has passed. If not, reading may stop here.
+
+  #onVerdict(block: ReviewedBlock): void {
+    const stops = isRejected(block) && (this.plan.stop !== "never" || this.#willResume(block.rejections, block.number));
+    this.#openBlock = undefined;
+    this.blocks.push(block);
+    this.#definedNames.add(block);
+    this.holdback.endBlock(block);
+    if (!stops) return;
+    this.#status = "stopped-at-block";
+    this.text = this.text.slice(0, block.end);
+  }
+
+  #afterCalls(): void {
+    if (this.calls?.mustStop) this.#status = "stopped-at-call";
+  }
+
+  #willResume(rejections: ReviewedBlock["rejections"], block: number): boolean {
+    this.#mayResume &&= this.plan.wouldResume(rejections, block);
+    return this.#mayResume;
+  }
+
+  /** The place of the next block, or of the one `skipped` after it. A resume goes on with the same numbers. */
+  #placeOfBlock(skipped = 0): Place {
+    const earlier = this.plan.opening ? this.holdback.earlierBlocks.length : 0;
+    return { attempt: this.plan.number, block: earlier + this.blocks.length + skipped + 1 };
+  }
+
+  #checkHeldLength(): void {
+    const held = this.text.length - this.holdback.released + this.#argumentsLength;
+    if (held > LIMITS.heldText) throw overLimit("heldText", "The text that is held back");
+  }
+}

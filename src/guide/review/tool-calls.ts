@@ -1,0 +1,68 @@
+import type { CallPart } from "../provider.js";
+import { isRejected, type Place, type ReviewContext, type ReviewedCode } from "./reviewed-code.js";
+import { type CallContext, CallReview } from "./tool-call.js";
+import { Workspace } from "./workspace.js";
+
+/** When reading ends once code is rejected: at the violation, at the end of its code, or never. */
+export type StopPolicy = "early" | "block" | "never";
+
+/** The tool calls of one choice. They are judged in order, since a later call may edit what an earlier one wrote. */
+export class ToolCalls {
+  /** The code in the calls that has had its verdict. */
+  readonly reviewed: ReviewedCode[] = [];
+  readonly all: CallReview[] = [];
+  readonly #byKey = new Map<string, CallReview>();
+  readonly #context: CallContext;
+
+  /** `first` is the place of the first piece of code that a call holds. */
+  constructor(
+    first: Place,
+    private readonly stop: StopPolicy,
+    context: ReviewContext,
+  ) {
+    let { block } = first;
+    this.#context = {
+      ...context,
+      workspace: new Workspace(context.settings),
+      stopsEarly: stop === "early",
+      nextPlace: () => ({ attempt: first.attempt, block: block++ }),
+    };
+  }
+
+  /** Whether a call is rejected, and the policy is to read no further. */
+  get mustStop(): boolean {
+    return this.stop !== "never" && this.reviewed.some(isRejected);
+  }
+
+  add(key: string, part: CallPart): void {
+    let call = this.#byKey.get(key);
+    const { whole } = part;
+    // If the deltas and the whole disagree, the consumer may go by either, so both are judged.
+    if (!call || (whole !== undefined && !whole.startsWith(call.text))) {
+      const name = call?.name;
+      call = new CallReview(this.#context);
+      call.add({ name });
+      this.#byKey.set(key, call);
+      this.all.push(call);
+    }
+    call.add(whole === undefined ? part : { ...part, text: whole.slice(call.text.length) });
+  }
+
+  /** Judges the calls whose arguments are over. It returns a promise only if there is such a call. */
+  judge(): Promise<void> | undefined {
+    const rejected = this.stop === "early" ? this.all.find((call) => call.hasRejection) : undefined;
+    if (rejected) this.reviewed.push(...rejected.abandon());
+    if (rejected || !this.all.some((call) => call.ready)) return undefined;
+    const ready = this.all.filter((call) => call.ready);
+    return this.#judgeInOrder(ready, false);
+  }
+
+  /** Judges what is left when the provider has no more to send. */
+  end(cutOff: boolean): Promise<void> {
+    return this.#judgeInOrder(this.all, cutOff);
+  }
+
+  async #judgeInOrder(calls: readonly CallReview[], cutOff: boolean): Promise<void> {
+    for (const call of calls) if (!this.mustStop) this.reviewed.push(...(await call.judge(cutOff)));
+  }
+}
