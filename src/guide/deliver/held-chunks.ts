@@ -77,6 +77,6 @@ export class HeldChunks<Chunk> {
       offset += piece.length;
       return replacements.apply(piece, offset - piece.length);
     };
-    exchange.write(exchange.rewrite?.(chunk, change) ?? chunk, out);
+    exchange.write(exchange.rewrite(chunk, change), out);
   }
 }
