@@ -14,7 +14,15 @@ export function seededRandom(seed: number): () => number {
   };
 }
 
-export function readAnswers(file: string | undefined): { id: string; answer: string }[] {
+export interface Answer {
+  id: string;
+  answer: string;
+  source?: string;
+  /** Whether it is right to reject the answer, if it has been labelled. */
+  rejection?: "right" | "wrong";
+}
+
+export function readAnswers(file: string | undefined): Answer[] {
   if (!file) throw new Error("Name a JSONL file of {id, answer} objects. docs/benchmarks.md says where to get one.");
   return readFileSync(file, "utf8")
     .split("\n")

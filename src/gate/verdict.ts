@@ -16,8 +16,11 @@ export interface Violation {
 
 export interface Verdict {
   status: "passed" | "rejected" | "unchecked";
-  /** Why the code is `unchecked`. */
-  reason?: "language" | "scope" | "cut-off" | "off";
+  /**
+   * Why the code is `unchecked`. `partial` tells that there may be code that could not be read, or that a blocking
+   * rule could not run on it.
+   */
+  reason?: "language" | "scope" | "cut-off" | "partial" | "off";
   /** The file's name, or `<code>` if it has none. */
   file: string;
   schema: string;

@@ -36,6 +36,7 @@ const REASONS: Readonly<Record<NonNullable<Verdict["reason"]>, string>> = {
   language: "in a language that the schema has no rules for",
   scope: "outside the schema's scope (--no-scope checks them), or under an override with no schema",
   "cut-off": "cut off",
+  partial: "checked only in part",
   off: "with the gate off",
 };
 
