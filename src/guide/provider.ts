@@ -141,6 +141,8 @@ export interface Provider<Chunk> {
    * the first request is open, since the reply may tell who the provider is, and may ask again at any time.
    */
   continues(): boolean;
+  /** Gives the error with which the provider refused a `prefix` in this turn, if it has. */
+  refusal?(): unknown;
   /** Its answers cannot be spliced, so each is delivered whole or not at all. */
   whole?: boolean;
   /** An attempt must be read to its end, even if it is blocked. */

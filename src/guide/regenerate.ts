@@ -41,7 +41,7 @@ export async function* regenerate<Chunk>(turn: Turn<Chunk>): AsyncGenerator<Chun
       for (const chunk of out.splice(0)) if (!turn.isAborted) yield chunk;
       turn.signal.throwIfAborted();
       if (accepted) return turn.finish(accepted);
-      if (step === "give-up") throw new GuideBlockedError(history.results);
+      if (step === "give-up") throw new GuideBlockedError(history.results, history.provider.refusal?.());
       attempt = await turn.nextAttempt(step === "resume" ? resumeRequest(history) : retryRequest(history));
     }
   } finally {
