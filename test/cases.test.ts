@@ -42,10 +42,10 @@ test.each(CASES.filter(({ deltas }) => !deltas))("$want: $what", async (row) => 
   for (const route of SDK_ROUTES.slice(0, 3)) {
     const statuses = new Set();
     for (const chunking of [...Object.keys(CHUNKINGS), "not streamed"]) {
-      script.chunkSize = CHUNKINGS[chunking];
+      script.chunkSize = CHUNKINGS[chunking] ?? CHUNKINGS.whole;
       const outcome = await outcomeOf(row, async (options) => {
         const api = route.resource(route.wrap(new route.Sdk(connection(provider)), guide, options));
-        const final = await (script.chunkSize ? route.final(api.stream(route.params)) : api.create(route.params));
+        const final = await (chunking in CHUNKINGS ? route.final(api.stream(route.params)) : api.create(route.params));
         return { text: route.finalText(final) ?? "", calls: route.finalCalls(final) };
       });
       expectOutcome(row.want, outcome, sent, `${route.name}, chunks: ${chunking}`);
