@@ -46,10 +46,6 @@ test("a block that was delivered is not delivered again, and its names stay defi
   expect(verdict.violations).toEqual([]);
 });
 
-test("a retry with no code is delivered whole", async () => {
-  expect((await guide.generate(model(BAD, "I cannot.")).result).text).toBe("Here is a parser:\n\nI cannot.");
-});
-
 test("answer delivery gives only the answer that passed, and reports every block's faults", async () => {
   const call = model(`${BAD}\n${fenced("def f(a=[]): ...")}`, GOOD);
   const events = await collect(guide.generate(call, { delivery: "answer" }));

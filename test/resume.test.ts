@@ -168,7 +168,7 @@ describe("statement delivery", () => {
     const onEvent = (event) => {
       if (event.type === "text") text += event.text;
     };
-    await using.generate(source, { delivery: "statements", onEvent }).result;
+    await using.generate(source, { delivery: "statements", continues: true, onEvent }).result;
     return seen;
   };
 

@@ -11,12 +11,16 @@ export interface Opening {
   released: number;
   /** How many of its characters an earlier attempt has emitted the events for. */
   announced: number;
+  /** It is what a resume keeps, and leaves a fence open, so the reply has to finish that block. */
+  unfinished?: boolean;
 }
 
 /** How one attempt is read and delivered. */
 export interface AttemptPlan {
   /** The attempt's number, from 1. */
   number: number;
+  /** The attempt writes rejected code again, from the start of its block. */
+  isRetry: boolean;
   opening: Opening | undefined;
   /** If the text is structured output, this is its name. */
   structured: string | undefined;
@@ -25,8 +29,8 @@ export interface AttemptPlan {
   releasesStatements: boolean;
   /** When reading ends if rejected code is not going to be resumed. */
   stop: StopPolicy;
-  /** Whether the next step would be a resume, if the attempt ended now with these violations in this block. */
-  wouldResume(rejections: readonly SteeredViolation[], block: number): boolean;
+  /** Whether to stop at these violations in this block, because the next step would be to resume from them. */
+  stopsForResume(rejections: readonly SteeredViolation[], block: number): boolean;
 }
 
 /** What the options and the provider settle of a plan. */
@@ -37,7 +41,6 @@ export function deliversWhole({ delivery }: Settings, provider: Provider<unknown
   return delivery === "answer" || provider.whole === true || provider.structured !== undefined;
 }
 
-/** `isRetry` tells that the attempt writes rejected code again, from the start of its block. */
 export function planDelivery(
   settings: Settings,
   provider: Provider<unknown>,

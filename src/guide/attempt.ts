@@ -9,13 +9,16 @@ import { Pipeline, type ReadingStatus } from "./pipeline.js";
 import type { CallPart, ChunkSink, Exchange } from "./provider.js";
 import type { Resumption } from "./repair/resumption.js";
 import { acrossSeam } from "./repair/seam.js";
-import type { ReviewedCode } from "./review/reviewed-code.js";
+import type { ReviewedBlock } from "./review/code-block.js";
+import { isRejected, type ReviewedCode } from "./review/reviewed-code.js";
 
 /** Why an attempt has ended, or that it has not. */
 export type AttemptStatus =
   | ReadingStatus
   /** It was a resume, and the model ended its reply without adding to the unfinished code. */
-  | "added-nothing";
+  | "added-nothing"
+  /** It was a retry, and the model ended its reply with no new code and no tool call. */
+  | "lost-code";
 
 /** Reads one attempt's chunks, and hands what they carry to a pipeline for each choice. */
 export class AttemptReader<Chunk> implements ChunkSink {
@@ -28,6 +31,8 @@ export class AttemptReader<Chunk> implements ChunkSink {
   /** What the consumer had when the attempt resumed an earlier one. */
   readonly #textBefore: string;
   #hasFinishReason = false;
+  /** All of the reply has been judged. */
+  #hasEnded = false;
 
   constructor(
     private readonly exchange: Exchange<Chunk>,
@@ -36,7 +41,7 @@ export class AttemptReader<Chunk> implements ChunkSink {
     delivered: Delivered,
     private readonly settings: Settings,
   ) {
-    this.chunks = resumption ? acrossSeam(exchange, resumption.text.slice(resumption.released)) : exchange.chunks;
+    this.chunks = resumption ? acrossSeam(exchange, resumption) : exchange.chunks;
     this.#textBefore = resumption ? delivered.text : "";
     this.holdback = new Holdback(plan.release, delivered, {
       emit: settings.onEvent,
@@ -51,12 +56,18 @@ export class AttemptReader<Chunk> implements ChunkSink {
     const { main, resumption } = this;
     const mayAddNothing = resumption?.unfinished && main.status === "complete" && !main.calls;
     if (mayAddNothing && main.text.trimEnd() === resumption.text.trimEnd()) return "added-nothing";
-    return this.#stoppedChoice()?.status ?? main.status;
+    const status = this.#stoppedChoice()?.status ?? main.status;
+    return this.#hasEnded && this.plan.isRetry && !this.#hasNewCode ? "lost-code" : status;
   }
 
   /** Whether the rest of the stream is worth reading. After a finish reason only the usage is left, which is. */
   get wantsMore(): boolean {
     return this.#hasFinishReason || !this.#stoppedChoice();
+  }
+
+  /** The first block of the text that was rejected. */
+  get rejectedBlock(): ReviewedBlock | undefined {
+    return this.main.blocks.find(isRejected);
   }
 
   /** All the code that has had its verdict, in every choice. */
@@ -82,6 +93,7 @@ export class AttemptReader<Chunk> implements ChunkSink {
       );
     }
     for (const choice of choices) await choice.end();
+    this.#hasEnded = true;
   }
 
   result(): AttemptResult {
@@ -123,6 +135,12 @@ export class AttemptReader<Chunk> implements ChunkSink {
     this.#choice(choice).finish(cutOff);
     this.holdback.holdChunks("finish");
     this.#hasFinishReason = true;
+  }
+
+  get #hasNewCode(): boolean {
+    if (this.plan.structured !== undefined) return this.main.text.trim() !== "";
+    const blocks = this.reviewed.length - this.holdback.repeatedBlocks;
+    return blocks > 0 || [...this.#choices.values()].some(({ calls }) => calls);
   }
 
   #stoppedChoice(): Pipeline | undefined {

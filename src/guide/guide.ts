@@ -19,7 +19,7 @@ export interface GenerateOptions extends RunOptions {
   signal?: AbortSignal;
   /**
    * Your function continues from `attempt.prefix`, so rejected code can be resumed.
-   * @default true under `delivery: "statements"`, else false
+   * @default false
    */
   continues?: boolean;
 }
@@ -88,7 +88,7 @@ export async function createGuideOn(host: Host, options: GuideOptions = {}): Pro
     return startRun(generate, own, {
       signal,
       watching,
-      continues: !watching && (continues ?? own.delivery === "statements"),
+      continues: !watching && continues === true,
     });
   };
   const guide: Guide = {

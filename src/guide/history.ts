@@ -1,6 +1,6 @@
 import type { SteeredViolation } from "../gate/steered-violation.js";
 import { combineVerdicts } from "../gate/verdict.js";
-import type { AttemptReader } from "./attempt.js";
+import type { AttemptReader, AttemptStatus } from "./attempt.js";
 import { deliversWhole } from "./attempt-plan.js";
 import { nothingDelivered } from "./deliver/delivered.js";
 import type { AttemptResult, GuideResult } from "./events.js";
@@ -10,14 +10,17 @@ import type { Situation } from "./repair/next-step.js";
 import { Resumptions } from "./repair/resumption.js";
 import { isRejected } from "./review/reviewed-code.js";
 
+/** An attempt with one of these has no code to take the place of the rejected code, whose rejection therefore stands. */
+const FAILED_REPAIRS: readonly AttemptStatus[] = ["added-nothing", "started-over", "lost-code"];
+
 /** What has happened in one turn: its attempts, and what the consumer has had of them. */
 export class History<Chunk> {
   readonly results: AttemptResult[] = [];
   readonly delivered = nothingDelivered();
   readonly resumptions = new Resumptions();
   #latest: AttemptReader<Chunk> | undefined;
-  /** The last resume added nothing, so `latest` is still the attempt that it resumed. */
-  #resumeAddedNothing = false;
+  /** The status of the last attempt, if it repaired nothing. `latest` is then still the one that it was to repair. */
+  #failedRepair: AttemptStatus | undefined;
   /** Under `onExhausted: "best"`, the rejected attempts that were read to their end and can follow the delivered text. */
   #deliverable: AttemptReader<Chunk>[] = [];
   /** The length of the delivered text when the last attempt was recorded. */
@@ -41,11 +44,18 @@ export class History<Chunk> {
     return this.#deliverable.reduce((best, other) => (count(other) <= count(best) ? other : best));
   }
 
+  /** Whether the last attempt was a retry that held no code. */
+  get hasLostCode(): boolean {
+    return this.#failedRepair === "lost-code";
+  }
+
   record(attempt: AttemptReader<Chunk>): void {
     const { status } = attempt;
     const result = attempt.result();
-    this.#resumeAddedNothing = status === "added-nothing";
-    if (this.#resumeAddedNothing) {
+    if (this.delivered.text.length > this.#deliveredLength) this.#deliverable = [];
+    this.#deliveredLength = this.delivered.text.length;
+    this.#failedRepair = FAILED_REPAIRS.includes(status) ? status : undefined;
+    if (this.#failedRepair) {
       const { verdict, blocks } = this.latest.result();
       this.results.push({ ...result, verdict, blocks });
       return;
@@ -56,21 +66,15 @@ export class History<Chunk> {
     }
     this.results.push(result);
     this.#latest = attempt;
-    if (this.delivered.text.length > this.#deliveredLength) this.#deliverable = [];
-    this.#deliveredLength = this.delivered.text.length;
-    if (this.settings.onExhausted === "best" && status !== "stopped-at-block") this.#deliverable.push(attempt);
+    if (this.settings.onExhausted === "best") this.#deliverable.push(attempt);
   }
 
   /** The situation after the latest attempt. */
   situation(): Situation {
-    const { main, holdback, reviewed, status } = this.latest;
-    const block = main.blocks.at(-1);
+    const { main, holdback, reviewed, status, rejectedBlock: block } = this.latest;
+    const wasLeftForResume = status === "stopped-at-block" || this.settings.onExhausted === "best";
     const isResumable =
-      block &&
-      status === "stopped-at-block" &&
-      !main.calls &&
-      holdback.released < block.end &&
-      !this.#resumeAddedNothing;
+      block && wasLeftForResume && !main.calls && holdback.released < block.end && !this.#failedRepair;
     return {
       ...this.situationAt(isResumable ? block.rejections : [], block?.number ?? 0),
       rejected: this.enforces && reviewed.some(isRejected),

@@ -22,6 +22,8 @@ export type ReadingStatus =
   | "stopped-at-block"
   /** Guiderail stopped reading because it rejected a tool call. */
   | "stopped-at-call"
+  /** The reply to a resume opened a new fence inside the block that it was to finish, and reading stopped there. */
+  | "started-over"
   /** The provider said that the model was done. */
   | "complete"
   /** The provider stopped before the model was done, as at a token limit. */
@@ -71,7 +73,7 @@ export class Pipeline {
   }
 
   get hasStopped(): boolean {
-    return this.#status === "stopped-at-block" || this.#status === "stopped-at-call";
+    return this.#status === "stopped-at-block" || this.#status === "stopped-at-call" || this.#status === "started-over";
   }
 
   // 1. Text arrives, and is held back.
@@ -155,6 +157,10 @@ export class Pipeline {
       case "code":
         return void this.#onLine(this.#openBlock as BlockReview, part);
       case "close": {
+        if (this.#startsOverAt(part.end)) {
+          this.#status = "started-over";
+          return undefined;
+        }
         const block = (this.#openBlock as BlockReview).close(part.end, part.tail);
         return block instanceof Promise
           ? block.then((settled) => this.#onVerdict(settled))
@@ -169,7 +175,7 @@ export class Pipeline {
   #onLine(review: BlockReview, line: Line): void {
     review.line(line);
     const { rejections } = review;
-    if (review.exempt) this.holdback.markSafe(line.end);
+    if (review.exempt) this.holdback.markExempt(line.end);
     else if (rejections.length === 0) {
       if (this.plan.releasesStatements) this.holdback.markSafeStatements(review.endOfSafeStatements);
     } else if (this.plan.stop === "early" || this.#willResume(rejections, review.place.block)) {
@@ -206,12 +212,19 @@ export class Pipeline {
     this.text = this.text.slice(0, block.end);
   }
 
+  /** Whether the block that a resume was to finish ends here only because another fence opens. */
+  #startsOverAt(end: number): boolean {
+    if (!this.plan.opening?.unfinished || this.blocks.length > 0) return false;
+    const isClosed = /(?:```|~~~)\s*$/.test(this.text.slice(0, end));
+    return !isClosed && /^[\s>]*(?:```|~~~)/.test(this.text.slice(end));
+  }
+
   #afterCalls(): void {
     if (this.calls?.mustStop) this.#status = "stopped-at-call";
   }
 
   #willResume(rejections: ReviewedBlock["rejections"], block: number): boolean {
-    this.#mayResume &&= this.plan.wouldResume(rejections, block);
+    this.#mayResume &&= this.plan.stopsForResume(rejections, block);
     return this.#mayResume;
   }
 

@@ -29,9 +29,10 @@ export function startRun(
     events.push(event);
     wakeReader?.();
   };
-  // A slow reader slows the source.
+  // A slow reader slows the source, unless somebody waits for the result. That may be the reader itself.
+  let isResultAwaited = false;
   const pace = (): Promise<void> | undefined =>
-    iterating && events.length > 0
+    iterating && !isResultAwaited && events.length > 0
       ? new Promise((resolve) => {
           wakeSource = resolve;
         })
@@ -55,7 +56,10 @@ export function startRun(
   result.then(end, end);
 
   return {
-    result,
+    result: withAwaitListener(result, () => {
+      isResultAwaited = true;
+      wakeSource?.();
+    }),
     async *[Symbol.asyncIterator]() {
       iterating = true;
       try {
@@ -75,4 +79,18 @@ export function startRun(
       }
     },
   };
+}
+
+/** Returns a promise that settles as `source` does, and calls `onAwait` when somebody asks for its value. */
+function withAwaitListener<Value>(source: Promise<Value>, onAwait: () => void): Promise<Value> {
+  const promise = source.then();
+  // A caller who only iterates hears of a failure from the loop.
+  promise.catch(() => {});
+  const then: Promise<Value>["then"] = (onValue, onError) => {
+    if (onValue) onAwait();
+    return source.then(onValue, onError);
+  };
+  // `await` calls `then` only on a promise whose constructor is not `Promise`.
+  // biome-ignore lint/suspicious/noThenProperty: The object is a promise already.
+  return Object.defineProperties(promise, { then: { value: then }, constructor: { value: Object } });
 }

@@ -85,12 +85,16 @@ export class Turn<Chunk> {
     const { provider, history, watching } = this;
     const { prefill } = exchange;
     const number = this.#nextNumber;
+    const isRetry = number > 1 && !resumption;
+    // If the resume fails, an attempt that was stopped for it could not be delivered as the best.
+    const mayStop = this.#settings.onExhausted !== "best";
     const plan: AttemptPlan = {
-      ...planDelivery(this.#settings, provider, { watching, isRetry: number > 1 && !resumption }),
+      ...planDelivery(this.#settings, provider, { watching, isRetry }),
       number,
+      isRetry,
       opening: resumption ?? (prefill ? { text: prefill, released: prefill.length, announced: 0 } : undefined),
       structured: provider.structured,
-      wouldResume: (rejections, block) => nextStep(history.situationAt(rejections, block)) === "resume",
+      stopsForResume: (rejections, block) => mayStop && nextStep(history.situationAt(rejections, block)) === "resume",
     };
     return new AttemptReader(exchange, plan, resumption, history.delivered, this.#settings);
   }

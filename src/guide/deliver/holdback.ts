@@ -46,6 +46,9 @@ export class Holdback<Chunk> {
   #skipped: number;
   /** The text of the chunks so far ends here. */
   #endOfChunks: number;
+  /** In a retry, the code of each earlier block that it has not repeated so far. */
+  readonly #mayBeRepeated: string[];
+  #repeatedBlocks = 0;
   /** A retry has not yet reached the block at which it joins what the consumer has. */
   #isSeekingJoin: boolean;
   /** Nothing more goes out unless the attempt is accepted. */
@@ -65,12 +68,18 @@ export class Holdback<Chunk> {
     this.#chunks = exchange && new HeldChunks(exchange, this.#replacements);
     this.#released = this.#skipped = this.#endOfChunks = released;
     this.#isSeekingJoin = release === "continuation";
+    this.#mayBeRepeated = this.#isSeekingJoin ? delivered.blocks.map(({ report }) => report.code.trim()) : [];
     this.#isShut = release === "nothing";
   }
 
   /** The text before this offset can no longer be changed. */
   get released(): number {
     return this.#released;
+  }
+
+  /** How many blocks have been left out because the consumer had them already. */
+  get repeatedBlocks(): number {
+    return this.#repeatedBlocks;
   }
 
   addText(text: string): void {
@@ -114,8 +123,14 @@ export class Holdback<Chunk> {
 
   /** The statements up to `end` can no longer be rejected, though their block is still open. */
   markSafeStatements(end: number): void {
+    if (this.#mayBeRepeated.length > 0) return;
     if (this.#isFlowing && end > this.#released) this.delivered.endsInBlock = true;
     this.markSafe(end);
+  }
+
+  /** The open block has no rules to pass, and has arrived up to `end`. It waits only if it may be a repeat. */
+  markExempt(end: number): void {
+    if (this.#mayBeRepeated.length === 0) this.markSafe(end);
   }
 
   startBlock(): void {
@@ -123,13 +138,19 @@ export class Holdback<Chunk> {
   }
 
   endBlock(block: ReviewedBlock): void {
-    if (this.#isSeekingJoin) {
-      // A model that is asked for one block often repeats those before it.
-      const isRepeat = this.earlierBlocks.some(({ report }) => report.code.trim() === block.report.code.trim());
-      this.#skipTo(isRepeat ? block.end : block.start);
-      if (isRepeat) return;
-      this.#isSeekingJoin = false;
+    // A model that is asked for one block often repeats those before it, ahead of the new block or after it.
+    const repeated = this.#mayBeRepeated.indexOf(block.report.code.trim());
+    if (repeated >= 0) {
+      this.#mayBeRepeated.splice(repeated, 1);
+      this.#repeatedBlocks++;
+      if (this.#isSeekingJoin) this.#skipTo(block.end);
+      else if (block.start >= this.#released) this.replace({ start: block.start, end: block.end, text: "" });
+      this.#isAtBlock = !this.#isFlowing;
+      this.markSafe(block.end);
+      return;
     }
+    if (this.#isSeekingJoin) this.#skipTo(block.start);
+    this.#isSeekingJoin = false;
     if (isRejected(block) && this.release !== "everything") {
       if (this.release === "around") this.#skipTo(block.end);
       else this.#isShut = true;

@@ -10,6 +10,8 @@ const LONGEST_CODE = 40_000;
 
 export interface FeedbackSubject {
   attempts: readonly AttemptResult[];
+  /** The model has been asked once already, and replied with no code. */
+  lostCode: boolean;
   /** It is set if the retry has to continue what the consumer already has. */
   delivered: Delivered | undefined;
   /** How the rejected code departs from the codebase's habits. */
@@ -19,7 +21,7 @@ export interface FeedbackSubject {
 }
 
 /** Writes the message that asks for a retry. */
-export function writeFeedback({ attempts, delivered, hints, calls }: FeedbackSubject): string {
+export function writeFeedback({ attempts, lostCode, delivered, hints, calls }: FeedbackSubject): string {
   const latest = attempts.at(-1) as AttemptResult;
   const parts = ["An automatic check rejected the code in your answer."];
   if (delivered?.blocks.length) {
@@ -41,6 +43,7 @@ export function writeFeedback({ attempts, delivered, hints, calls }: FeedbackSub
   }
   if (hints.length > 0)
     parts.push(`While you are at it:\n${hints.map(({ line, message }) => `- Line ${line}: ${message}`).join("\n")}`);
+  if (lostCode) parts.push("Your last reply held no code and no tool call, so the work is not done yet.");
   if (calls.length > 0) {
     const made = calls.map(
       ({ name, text }) => `- ${name} ${text.slice(0, LONGEST_QUOTE)}${text.length > LONGEST_QUOTE ? "..." : ""}`,

@@ -4,9 +4,9 @@ import { repairAdvice } from "./advice.js";
 import { writeReminder } from "./feedback.js";
 import type { RepairRequest } from "./request.js";
 
-/** Asks the model to go on from just before the violation at which the latest attempt was stopped. */
+/** Asks the model to go on from just before the violation in the first rejected block of the latest attempt. */
 export function resumeRequest({ latest, delivered, resumptions, settings }: History<unknown>): RepairRequest {
-  const block = latest.main.blocks.at(-1) as ReviewedBlock;
+  const block = latest.rejectedBlock as ReviewedBlock;
   const resumption = resumptions.next(block, latest.main.text, latest.holdback.released);
   return {
     feedback: resumption.steered ? undefined : writeReminder(block.report),

@@ -11,8 +11,8 @@ export interface Resumption extends Opening {
   suppress: readonly string[];
   /** The kept text itself leads past the violation, so no words are needed. */
   steered: boolean;
-  /** The kept text leaves a fence open, so a reply that adds nothing has not finished the code. */
-  unfinished: boolean;
+  /** The kept text from the start of its block on. A model that starts the block over may repeat just this. */
+  keptBlock: string;
 }
 
 /** Works out where each resume of a turn starts, and remembers where the earlier ones did. */
@@ -46,6 +46,7 @@ export class Resumptions {
     const closesBlock = earliest.close && text !== "";
     return {
       text: answer.slice(from, at) + text,
+      keptBlock: answer.slice(start, at) + text,
       released: released - from,
       announced: at - from,
       line,

@@ -6,10 +6,12 @@ import { writeFeedback } from "./feedback.js";
 import type { RepairRequest } from "./request.js";
 
 /** Tells the model what was wrong with the latest attempt, and asks it to write the code again. */
-export function retryRequest({ latest, results, delivered, settings, provider }: History<unknown>): RepairRequest {
+export function retryRequest(history: History<unknown>): RepairRequest {
+  const { latest, results, delivered, settings, provider } = history;
   const rejected = latest.reviewed.find(isRejected);
   const feedback = writeFeedback({
     attempts: results,
+    lostCode: history.hasLostCode,
     delivered: deliversWhole(settings, provider) ? undefined : delivered,
     hints: rejected ? styleHints(rejected.report, settings) : [],
     calls: provider.structured === undefined ? (latest.main.calls?.all ?? []) : [],

@@ -1,19 +1,26 @@
 import { type Exchange, peek } from "../provider.js";
+import type { Resumption } from "./resumption.js";
 
 /**
  * Yields the chunks of a reply that continues a prefix, so that no character is lost or doubled where the two meet.
- * What the provider repeats of the prefix is cut. `lead`, the end of the prefix that the consumer has yet to get, is
- * put in front.
+ * What the reply repeats of the prefix, all of it or its last block, is cut. The end of the prefix that the consumer
+ * has yet to get is put in front.
  */
-export async function* acrossSeam<Chunk>(exchange: Exchange<Chunk>, lead: string): AsyncGenerator<Chunk, void> {
+export async function* acrossSeam<Chunk>(
+  exchange: Exchange<Chunk>,
+  resumption: Resumption,
+): AsyncGenerator<Chunk, void> {
   const { sent = "", trimmed = "" } = exchange.seam ?? {};
+  const { keptBlock, unfinished } = resumption;
+  const lead = resumption.text.slice(resumption.released);
+  const repeats = unfinished ? [sent, keptBlock.slice(0, keptBlock.length - trimmed.length)] : [sent];
   const held: { chunk: Chunk; length: number }[] = [];
   let text = "";
   let joined = false;
 
   function* join(): Generator<Chunk> {
     joined = true;
-    let repeated = text.startsWith(sent) ? sent.length : 0;
+    let repeated = repeats.find((repeat) => text.startsWith(repeat))?.length ?? 0;
     for (const character of trimmed) {
       if (text[repeated] !== character) break;
       repeated++;
@@ -36,7 +43,7 @@ export async function* acrossSeam<Chunk>(exchange: Exchange<Chunk>, lead: string
     const { text: part, finished } = peek(exchange, chunk);
     text += part;
     held.push({ chunk, length: part.length });
-    if (finished || !((sent + trimmed).startsWith(text) || trimmed.startsWith(text))) yield* join();
+    if (finished || !["", ...repeats].some((repeat) => (repeat + trimmed).startsWith(text))) yield* join();
   }
   if (!joined) yield* join();
 }
