@@ -1,6 +1,16 @@
 // Bundles the entry points into dist/, as ES modules and as CommonJS, with their types and the licences of what was bundled.
 import { execFileSync } from "node:child_process";
-import { chmodSync, copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
@@ -14,9 +24,12 @@ const ENTRIES: Readonly<Record<string, string>> = {
     ["openai", "anthropic", "ai-sdk", "sse", "testing"].map((name) => [name, `adapters/${name}/index.ts`]),
   ),
 };
-const GRAMMARS = ["python/tree-sitter-python", "typescript/tree-sitter-typescript", "typescript/tree-sitter-tsx"].map(
-  (name) => `node_modules/tree-sitter-${name}.wasm`,
-);
+const GRAMMARS = [
+  "bash/tree-sitter-bash",
+  "python/tree-sitter-python",
+  "typescript/tree-sitter-typescript",
+  "typescript/tree-sitter-tsx",
+].map((name) => `node_modules/tree-sitter-${name}.wasm`);
 
 const shared = {
   bundle: true,
@@ -35,6 +48,9 @@ const shared = {
     },
   ],
 } satisfies BuildOptions;
+
+const missing = GRAMMARS.find((path) => !existsSync(path));
+if (missing) throw new Error(`${missing} is missing. Run "npm install --ignore-scripts", and build again.`);
 
 rmSync("dist", { recursive: true, force: true });
 const { metafile } = await build({

@@ -102,6 +102,10 @@ export class ResponseReader {
     } else if (item.type === "apply_patch_call") {
       const settled = done || Reflect.get(item.operation ?? {}, "diff");
       sink.call(key, { name: "apply_patch", whole: settled ? JSON.stringify(item.operation) : "" });
+    } else if (item.type === "shell_call" || item.type === "local_shell_call") {
+      const commands = item.type === "shell_call" ? item.action?.commands : item.action?.command;
+      const settled = done || commands?.some(Boolean);
+      sink.call(key, { name: item.type, whole: settled ? JSON.stringify(item.action ?? {}) : "" });
     } else if (RUN_BY_CALLER.has(item.type) || (item.type === "tool_search_call" && item.execution === "client")) {
       sink.call(key, { name: item.type });
     }
@@ -134,12 +138,7 @@ export class ResponseReader {
 }
 
 /** These calls hold no code that is checked, but they wait for their siblings, so that a retry cannot deliver one twice. */
-const RUN_BY_CALLER: ReadonlySet<string> = new Set([
-  "shell_call",
-  "local_shell_call",
-  "computer_call",
-  "mcp_approval_request",
-]);
+const RUN_BY_CALLER: ReadonlySet<string> = new Set(["computer_call", "mcp_approval_request"]);
 
 function failure(message = "it gave no reason", cause?: unknown): GuideError {
   return new GuideError("incomplete", `The provider failed the response: ${message}. Try the request again.`, {

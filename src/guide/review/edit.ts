@@ -1,7 +1,8 @@
 import { uncheckedVerdict } from "../../gate/check-code.js";
 import { checkEdit } from "../../gate/check-edit.js";
 import { languageOfFile, languageOfLabel } from "../../languages/index.js";
-import { applyChanges, withLf } from "../../tools/changes.js";
+import { applyChanges } from "../../tools/apply-changes.js";
+import { withLf } from "../../tools/changes.js";
 import type { Edit } from "../../tools/tool-code.js";
 import type { CodeBlock } from "../events.js";
 import type { Settings } from "../options.js";
