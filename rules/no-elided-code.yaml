@@ -1,13 +1,17 @@
 name: No elided code
-description: "A comment that stands in for code destroys that code when the answer is saved over the file."
+description: >-
+  A comment or a bare string that stands in for code destroys that code when the answer is saved over the file. It is
+  known by its words, in thirteen languages, by its form and by its place: "Other methods" is an elision at the end of a
+  class, and a heading above a method. Code that is all one comment, because its line breaks were escaped twice, also
+  breaks this rule.
 brief: leave no code out
 languages: [python, typescript, javascript]
 check:
   type: ast_check
   check: elided_code
 error:
-  message: "ElidedCodeError: a comment stands in for code that was left out"
-  fix: "Write the omitted code out in full, and delete the comment."
+  message: "ElidedCodeError: {problem}"
+  fix: "{cure}"
 defaults:
   severity: block
 examples:
@@ -36,7 +40,21 @@ examples:
     - language: typescript
       code: |
         function save() { /* ... */ }
+    - |
+      class Shop:
+          size = 3
+          # Other methods
+    - |
+      start()
+      # 其余代码保持不变
+    - |
+      #!/usr/bin/env python3\nimport sys\nprint(sys.argv)
   pass:
+    - |
+      class Shop:
+          # Other methods
+          def size(self):
+              return 3
     - |
       # Leave the rest of the list unchanged
       items[0] = 1

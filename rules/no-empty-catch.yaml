@@ -1,5 +1,5 @@
 name: No empty catch
-description: "An empty `catch` hides every error. A comment that gives the reason counts as a body; one meant for a linter does not."
+description: "An empty `catch` hides every error. A comment that gives the reason counts as a body; a linter's directive, a TODO or an elision does not."
 brief: no empty catch
 languages: [typescript, javascript]
 check:

@@ -1,5 +1,5 @@
 name: No secrets
-description: "A credential in code ends up in version control and logs. Placeholders are fine."
+description: "A credential in code ends up in version control and logs. Placeholders, made-up keys such as `sk-1234567890abcdef` and well-known samples are fine."
 brief: no secrets in code
 languages: [python, typescript, javascript]
 check:

@@ -1,6 +1,7 @@
 name: No swallowed exception
 description: >-
-  A handler that catches everything and does nothing turns every failure into a silent wrong result.
+  A handler that catches everything and does nothing turns every failure into a silent wrong result. A comment that
+  gives the reason counts as a body; a linter's directive, a TODO or an elision does not.
 brief: do not swallow exceptions
 check:
   type: ast_check
@@ -21,7 +22,17 @@ examples:
       try:
           send()
       except (OSError, Exception) as error: ...
+    - |
+      try:
+          send()
+      except Exception:
+          pass  # TODO: handle this
   pass:
+    - |
+      try:
+          send_metrics()
+      except Exception:
+          pass  # Metrics must never break a request.
     - |
       try:
           os.remove(path)

@@ -37,6 +37,13 @@ examples:
           else throw new Error();
           run();
         }
+    - |
+      def number(text):
+          try:
+              return int(text)
+          except ValueError:
+              return None
+          log(text)
   pass:
     - |
       def sign(n):

@@ -25,7 +25,10 @@ function spelledOut(shape: Shape): Shape {
 }
 
 function convert(shape: v.GenericSchema): JsonSchema {
-  const { $schema: _draft, ...schema } = toJsonSchema(spelledOut(shape), { typeMode: "input" });
+  const { $schema: _draft, ...schema } = toJsonSchema(spelledOut(shape), {
+    typeMode: "input",
+    ignoreActions: ["check"],
+  });
   return schema;
 }
 

@@ -96,11 +96,12 @@ export async function createGuideOn(host: Host, options: GuideOptions = {}): Pro
     generate: (generate, given) => run("generate", generate, given),
     check: async (code, given = {}) =>
       checkCode(
-        code,
+        requireText("check", code),
         settings.policy,
         checkOptions("check", given, { ...CODE_OPTIONS, scope: v.optional(v.boolean()) }),
       ),
     async score(code, given = {}) {
+      requireText("score", code);
       const language = languageOfCode(checkOptions("score", given, CODE_OPTIONS));
       if (language) return scoreCode(code, language, settings.style, settings.weights, given.filename);
       const known = LANGUAGES.map(({ name }) => name).join(", ");
@@ -111,6 +112,13 @@ export async function createGuideOn(host: Host, options: GuideOptions = {}): Pro
     },
   };
   return Object.assign(guide, { [SETTINGS]: settings });
+}
+
+function requireText(caller: string, code: unknown): string {
+  if (typeof code === "string") return code;
+  const given = code === undefined || code === null ? String(code) : `a value of type ${typeof code}`;
+  const cure = code instanceof Promise ? "Await it first." : code instanceof Uint8Array ? "Decode it first." : "";
+  throw new GuideError("input", `${caller}: the code must be a string, not ${given}. ${cure}`.trimEnd());
 }
 
 /** For adapters: a guide's settings under a client's own options. */

@@ -8,7 +8,14 @@ import { checkType } from "./check-type.js";
 
 export const Enforcement = v.picklist(["strict", "permissive", "log-only"]);
 const weight = v.pipe(v.number(), v.minValue(0, "cannot be negative"));
-export const WeightsShape = v.strictObject({ syntax: weight, semantic: weight });
+/** A score is divided by the sum of the weights. */
+export const WeightsShape = v.pipe(
+  v.strictObject({ syntax: weight, semantic: weight }),
+  v.check(
+    ({ syntax, semantic }) => syntax + semantic > 0 && Number.isFinite(syntax + semantic),
+    "must add up to a finite number above 0, as { syntax: 0.85, semantic: 0.15 } does",
+  ),
+);
 const confidence = v.pipe(v.number(), v.minValue(0, "must be from 0 to 1"), v.maxValue(1, "must be from 0 to 1"));
 
 const Shape = v.strictObject({
@@ -22,8 +29,6 @@ const Shape = v.strictObject({
 export const style = checkType(
   Shape,
   ({ model: name, enforcement, reject, warn, weights = DEFAULT_WEIGHTS }, { library, host, at }) => {
-    if (!(weights.syntax + weights.semantic > 0 && Number.isFinite(weights.syntax + weights.semantic)))
-      at(["weights"])("the weights must add up to a number above 0.");
     let model = new StyleModel();
     if (name !== undefined) {
       const path = modelPath(host, host.path.resolve(library.folders[0] ?? "", name));

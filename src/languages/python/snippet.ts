@@ -38,8 +38,11 @@ export class Snippet {
     if (!isCode) return line;
 
     if (idle && BANNER.test(line)) this.#form = "transcript";
-    // A blank line ends a transcript's output, if plain code follows it.
-    if (this.#form === "transcript" && afterBlank && idle && isPlainCode(line)) this.#form = "plain";
+    // Plain code ends a transcript if it comes after a blank line or opens a body. Otherwise more output may follow it.
+    if (this.#form === "transcript" && idle && !PROMPT.test(line) && isPlainCode(line)) {
+      if (afterBlank || tells(OPENS_BODY, line)) this.#form = "plain";
+      return line;
+    }
     if (idle && PROMPT.test(line)) {
       this.#form = "transcript";
       return line.replace(PROMPT, "");
@@ -61,6 +64,15 @@ export class Snippet {
   }
 }
 
+/** Printed values look like calls too, as `Point(x=1)` does, so a call counts only if no value prints like it. */
+const PLAIN_STATEMENT =
+  /^(?:[\w.]+ = [\w.]+\((?:.*\))?|(?:[\w.]+ = .*\b)?(?:print|eval|exec|os\.[a-z]+|subprocess\.\w+)\(.*\))(?:\s+#.*)?$/;
+const OPENS_BODY =
+  /^(?:(?:async )?def |class \w|if __name__|(?:for [\w, ]+ in \S+|with [\w.]+\(.*|(?:if|while) [\w.]+(?:\(.*| [=!<>]=? .+)?|try):$)/;
+/** An object that prints as `<Name ...>` or `<function f>` is no Python. */
+const PRINTED_OBJECT = /[(=, ]<[\w.]+[^<>]*>/;
+
 function isPlainCode(line: string): boolean {
-  return tells(UNMISTAKABLE, line) || tells(/^\w+ = [\w.]+\(.*\)$/, line);
+  if (tells(UNMISTAKABLE, line) || (line.endsWith(":") && tells(OPENS_BODY, line))) return true;
+  return tells(PLAIN_STATEMENT, line) && !PRINTED_OBJECT.test(line);
 }

@@ -1,5 +1,5 @@
 import type { Language } from "../language.js";
-import { FACTS } from "./facts.js";
+import { FACTS } from "./facts/index.js";
 import { IDIOMS, UNTYPED_IDIOMS } from "./idioms/index.js";
 import { ScriptReader } from "./reader.js";
 import { isRemark, recognizes, unfencedScript } from "./recognition.js";

@@ -1,7 +1,8 @@
 import type { File } from "@babel/types";
 import type { CodeReader, Outline, ReadOptions } from "../language.js";
 import { Source } from "../source.js";
-import { FACTS, type Fact } from "./facts.js";
+import type { Fact } from "./facts/fact.js";
+import { FACTS } from "./facts/index.js";
 import { observeOutline } from "./outline.js";
 import { observeStyle } from "./style/observer.js";
 import { type Failure, Parser, wantsMore } from "./syntax/parse.js";

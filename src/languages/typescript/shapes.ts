@@ -36,3 +36,8 @@ export function methodOf({ node, key }: Placed): string | undefined {
 export function opens(statement: ScriptStatement | undefined, type: Node["type"], key?: string): boolean {
   return statement?.opens?.node.type === type && (key === undefined || statement.opens.key === key);
 }
+
+/** `a` for `a as B`. */
+export function withoutCast(node: Node | undefined): Node | undefined {
+  return node?.type === "TSAsExpression" || node?.type === "TSTypeAssertion" ? withoutCast(node.expression) : node;
+}

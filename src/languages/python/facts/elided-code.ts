@@ -1,16 +1,20 @@
-import { saysCodeIsLeftOut } from "../../elision.js";
+import { ElisionFinder } from "../../elision/finder.js";
+import { isDocstring } from "../shapes.js";
+import { contentOf } from "../syntax/quoting.js";
 import type { Fact } from "./fact.js";
 
 export const elidedCode: Fact = ({ report, source }) => {
-  let lastCommentLine = -1;
+  const finder = new ElisionFinder(source, report);
   return {
-    comment({ text, start, end, ownLine, inBrackets }) {
-      const { line, column } = source.position(start);
-      // Under another comment, a lone ellipsis only shortens some output; in a list, it shows where an entry goes.
-      const alone = ownLine && !inBrackets && /^#+\s*(?:\.\.\.|…)\s*$/.test(text) && line !== lastCommentLine + 1;
-      if (alone || saysCodeIsLeftOut(text.slice(1), source.lines[line - 1]?.slice(0, column - 1) ?? ""))
-        report({ start, end });
-      lastCommentLine = line;
+    comment: (comment) => finder.comment(comment, comment.text.slice(1), comment.ownLine && !comment.inBrackets),
+    statement(statement) {
+      finder.code(statement.end);
+      const literal = statement.node.kind === "Expression" ? statement.node.child(0) : undefined;
+      if (literal?.kind !== "String") return;
+      if (isDocstring(statement)) finder.documentation(literal, contentOf(literal.value));
+      else finder.string(literal, contentOf(literal.value));
     },
+    end: () => finder.end(),
+    pending: () => finder.pending(),
   };
 };

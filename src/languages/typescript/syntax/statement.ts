@@ -50,4 +50,6 @@ export interface Observer {
   comment?(comment: Comment): void;
   /** Where the oldest statement that it may yet report starts. */
   pending?(): number | undefined;
+  /** Called only for whole, valid code. */
+  end?(): void;
 }

@@ -34,7 +34,9 @@ export class StepDispatcher {
       this.#step(step);
       this.dispatchedTo = step.at;
     }
-    if (settled === Number.POSITIVE_INFINITY) dispatchComments(settled);
+    if (settled !== Number.POSITIVE_INFINITY) return;
+    dispatchComments(settled);
+    for (const observer of this.observers) observer.end?.();
   }
 
   #step(step: Step): void {

@@ -1,0 +1,20 @@
+import { debuggerStatement, explicitAny, tsIgnore, varDeclaration } from "./banned-syntax.js";
+import { dynamicExecution } from "./dynamic-execution.js";
+import { elidedCode } from "./elided-code.js";
+import { emptyCatch } from "./empty-catch.js";
+import type { Fact } from "./fact.js";
+import { secretLiterals } from "./secret-literals.js";
+import { unreachableCode } from "./unreachable-code.js";
+
+/** By the name that a rule's YAML uses. */
+export const FACTS: Readonly<Record<string, Fact>> = {
+  elided_code: elidedCode,
+  unreachable_code: unreachableCode,
+  empty_catch: emptyCatch,
+  dynamic_execution: dynamicExecution,
+  secret_literals: secretLiterals,
+  explicit_any: explicitAny,
+  debugger_statement: debuggerStatement,
+  ts_ignore: tsIgnore,
+  var_declaration: varDeclaration,
+};
