@@ -12,8 +12,8 @@ const HALF = `Here:\n\`\`\`python\n${CANARY} = 1\n`;
 
 describe.each(ADAPTERS)("$name", (adapter) => {
   /** Every run also searches all that the consumer could see for the blocked text. */
-  async function run(replies, { each, signal, chunkSize, bare, ...options } = {}) {
-    const provider = await serve(replies, { chunkSize });
+  async function run(replies, { each, signal, chunkSize, bare, afterTool, ...options } = {}) {
+    const provider = await serve(replies, { chunkSize, strictRoles: true });
     const seen = [];
     let streamed = "";
     const see = (item, text) => {
@@ -22,7 +22,7 @@ describe.each(ADAPTERS)("$name", (adapter) => {
       return each?.(streamed);
     };
     const outcome = await adapter
-      .read(provider, bare ? undefined : guide, options, { see, signal })
+      .read(provider, bare ? undefined : guide, options, { see, signal, afterTool })
       .catch((error) => ({ error }));
     if (!bare)
       expect(JSON.stringify([seen, streamed, outcome.final, outcome.calls, outcome.error?.message])).not.toContain(
@@ -122,6 +122,14 @@ describe.each(ADAPTERS)("$name", (adapter) => {
         jsonOf(...replies[1].toolCalls),
       ]);
       expect(JSON.stringify(outcome.requests[1].body)).toContain("None of your tool calls was run");
+    });
+
+    test("a retry after a tool's result keeps the history as it is, and the roles in turn", async () => {
+      const { error, text, requests } = await run([BAD, GOOD], { afterTool: true });
+      expect({ error, text }).toEqual({ error: undefined, text: fixed });
+      const [first, retry] = requests.map(({ body }) => body.messages ?? body.input);
+      expect(first).toHaveLength(3);
+      expect(retry).toMatchObject([...first, { role: "assistant" }, { role: "user" }]);
     });
 
     test("a blocked fence takes the calls after it along", async () => {

@@ -70,6 +70,17 @@ describe("the table", () => {
     [OPENAI, { model: "gpt-5.1" }, [1.5]],
     [OPENAI, { model: "gpt-5.2", reasoning_effort: "low" }, []],
     [OPENAI, { model: "gpt-5.5" }, []],
+    [OPENAI, { model: "gpt-5.4", reasoning_effort: "none" }, [1.5]],
+    [OPENAI, { model: "gpt-5.4-pro", reasoning_effort: "none" }, []],
+    ["https://own.services.ai.azure.com/openai/v1", { model: "gpt-4o" }, [1.5]],
+    ["https://api.mistral.ai/v1", { model: "codestral-latest" }, [1.5, "prefix"]],
+    ["https://api.groq.com/openai/v1", { model: "llama" }, [1.5, "prefix"]],
+    ["https://api.moonshot.ai/v1", { model: "kimi" }, ["prefix"]],
+    ["https://api.moonshot.ai/v1", { model: "kimi", thinking: { type: "enabled" } }, []],
+    ["https://dashscope-intl.aliyuncs.com/compatible-mode/v1", { model: "qwen" }, [1.5, "prefix"]],
+    ["https://api.deepseek.com", { model: "deepseek-v4", thinking: { type: "disabled" } }, [1.5]],
+    ["https://openrouter.ai/api/v1", { model: "anthropic/claude-haiku-4.5" }, [1, "prefix"]],
+    ["https://openrouter.ai/api/v1", { model: "anthropic/claude-haiku-4.5", reasoning: { max_tokens: 2000 } }, []],
     ["https://own.openai.azure.com/openai/v1", { model: "gpt-4o" }, [1.5]],
     [ANTHROPIC, { model: "claude-haiku-4-5" }, [1, "prefix"]],
     [ANTHROPIC, { model: "claude-sonnet-4-20250514", top_p: 0.9 }, ["prefix"]],
@@ -101,7 +112,7 @@ describe("the table", () => {
     await ask();
     const { retry, tokenized, attempts } = await ask();
     expect([leversOf(retry), retry.logit_bias]).toEqual([[1.5, "bias", "prefix"], { 11: -100, 12: -100 }]);
-    expect(tokenized.map(([path]) => path)).toEqual(Array(2).fill("/tokenize"));
+    expect(tokenized.map(([path, { model }]) => `${path} ${model}`)).toEqual(Array(2).fill("/tokenize own"));
     expect(attempts[1]).toMatchObject({ applied: { temperature: 1.5, bias: { eval: -100 } } });
   });
 
@@ -111,6 +122,17 @@ describe("the table", () => {
     expect(tokenized[0][1]).toEqual({ model: "own", prompt: "eval", add_special_tokens: false });
     const deepseek = await (await setUp({ baseURL: "https://api.deepseek.com/beta" }))();
     expect(deepseek.bodies[1].messages.at(-1).prefix).toBe(true);
+  });
+
+  test.each([
+    ["sglang", { continue_final_message: true }, {}],
+    ["mistral", {}, { prefix: true }],
+    ["kimi", {}, { partial: true }],
+    ["dashscope", {}, { partial: true }],
+  ])("%s gets its flag", async (provider, inRequest, inMessage) => {
+    const [, resume] = (await (await setUp({ provider }))()).bodies;
+    expect(resume).toMatchObject(inRequest);
+    expect(resume.messages.at(-1)).toEqual({ role: "assistant", content: expect.any(String), ...inMessage });
   });
 
   test("a wrong name is refused with the right one", () => {
@@ -149,13 +171,13 @@ describe("sampling", () => {
   });
 
   test.each([
-    ["Unsupported value: 'temperature'", ["bias"]],
-    ["Invalid key in 'logit_bias'", [1]],
-    ["Bad request", []],
-  ])("after %j the request is repeated once, and the refusal remembered", async (text, kept) => {
+    ["Unsupported value: 'temperature'", ["bias"], ["bias"]],
+    ["Invalid key in 'logit_bias'", [1], [1]],
+    ["Bad request", [], [1, "bias"]],
+  ])("after %j the request is repeated once, and only what it names is remembered", async (text, kept, later) => {
     const ask = await setUp({ capabilities, replies: [BAD, { status: 400, text }, GOOD, BAD, GOOD] });
     await ask();
-    expect((await ask()).bodies.map(leversOf)).toEqual([[], [1, "bias"], kept, [], kept]);
+    expect((await ask()).bodies.map(leversOf)).toEqual([[], [1, "bias"], kept, [], later]);
   });
 
   test("a 400 that was not ours reaches the caller, and nothing is remembered", async () => {

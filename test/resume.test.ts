@@ -261,7 +261,12 @@ describe.each(SDK_ROUTES.filter(({ resumes }) => resumes))("$name", (route) => {
         capabilities: { continuation: "assistant" },
       });
       expect(route.finalText(await route.final(api.stream(params)))).toBe(REST);
-      expect(route.sent(provider.requests[1].body).map(({ role }) => role)).toEqual(["user", "user", "assistant"]);
+      expect(route.sent(provider.requests[1].body).map(({ role }) => role)).toEqual([
+        "user",
+        "assistant",
+        "user",
+        "assistant",
+      ]);
       expect(lastSent(provider, 1).content).toBe(KEPT);
     }
   });

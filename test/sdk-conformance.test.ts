@@ -10,7 +10,7 @@ describe.each(SDK_ROUTES)("$name", (route) => {
   const text = (chunks) => chunks.map(textOf).join("");
 
   async function setUp(replies, options = {}, script = {}) {
-    const provider = await serve(replies, script);
+    const provider = await serve(replies, { strictRoles: true, ...script });
     const bare = new Sdk(connection(provider));
     const client = route.wrap(bare, guide, options);
     return { provider, bare, client, api: route.resource(client) };
@@ -87,8 +87,8 @@ describe.each(SDK_ROUTES)("$name", (route) => {
       expect([text(seen), route.finalText(final)]).toEqual([SPLICED, SPLICED]);
       expect([seen.filter(route.isStart).length, seen.filter(route.isFinish).length]).toEqual([1, 1]);
       expect(JSON.stringify([seen, final])).not.toMatch(new RegExp(`${CANARY}|Second`));
-      const [asked, feedback] = route.sent(provider.requests[1].body);
-      expect([asked, feedback.role]).toEqual([route.sent(params)[0], "user"]);
+      const [asked, standIn, feedback] = route.sent(provider.requests[1].body);
+      expect([asked, standIn.role, feedback.role]).toEqual([route.sent(params)[0], "assistant", "user"]);
       expect(feedback.content).toContain("no-eval");
     });
 

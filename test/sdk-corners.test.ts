@@ -70,7 +70,7 @@ describe("Anthropic", () => {
     await api.create({ ...params, messages: [user, paused], fallback_credit_token: "credit" });
     expect(bodies.map((body) => [body.messages.length, body.messages.at(-1), body.fallback_credit_token])).toEqual([
       [2, paused, "credit"],
-      [3, paused, undefined],
+      [4, paused, undefined],
     ]);
   });
 
@@ -144,7 +144,7 @@ describe("OpenAI", () => {
     });
     expect(requests.map(({ body }) => [body.own, body.messages.length])).toEqual([
       [1, 1],
-      [1, 2],
+      [1, 3],
     ]);
   });
 });

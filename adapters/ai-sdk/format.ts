@@ -21,6 +21,7 @@ export function partsFormat(model: Model, splices: boolean): Format<Params, Part
         );
       }
     },
+    isPreamble: (parts) => parts.every(({ type }) => type === "stream-start" || type === "raw"),
     streamed: () => streamed(isClaude(model), splices),
     unstreamed: () => unstreamed(isClaude(model)),
   };

@@ -8,7 +8,7 @@ import { type ChunkOf, createProvider, type Received, type Send } from "../wire/
 import { withTextByLine } from "../wire/text-by-line.js";
 import { partsFormat } from "./format.js";
 import { chunksOf } from "./parts.js";
-import { providerOf } from "./request.js";
+import { providerOf, withoutIdempotencyKey } from "./request.js";
 import type { Generated, Model, Params, Part, Streamed } from "./types.js";
 
 export type { ClientOptions };
@@ -35,7 +35,9 @@ export function guideMiddleware(guide: Guide, options: ClientOptions = {}): Lang
     if (settings.mode === "hard") format.checkHardMode?.(params);
     const endpoint = endpoints.get(model.provider) ?? new Endpoint("", providerOptions, undefined, providerOf(model));
     endpoints.set(model.provider, endpoint);
-    const provider = createProvider({ format, params, streams, endpoint, send });
+    let requests = 0;
+    const sendAnew: typeof send = (body, signal) => send(requests++ === 0 ? body : withoutIdempotencyKey(body), signal);
+    const provider = createProvider({ format, params, streams, endpoint, send: sendAnew });
     const controller = new AbortController();
     const { abortSignal } = params;
     const abort = (): void => controller.abort(abortSignal?.reason);

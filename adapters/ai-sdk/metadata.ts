@@ -1,4 +1,5 @@
 import type { ChunkSink } from "../../src/guide/provider.js";
+import type { BlockKind } from "../wire/signed-head.js";
 import type { Part } from "./types.js";
 
 // What providers say of a part in its `providerMetadata`.
@@ -13,6 +14,20 @@ function itemOf({ providerMetadata }: Described): unknown {
 /** Claude's summary of the conversation comes as text, and is no part of the answer. */
 export function isCompaction({ providerMetadata }: Described): boolean {
   return providerMetadata?.anthropic?.type === "compaction";
+}
+
+/** Tells the kind of a part of a result, or of the part of a stream that stands for one. */
+export function kindOf(part: { type: string; providerExecuted?: boolean }): BlockKind {
+  if (part.type.startsWith("reasoning")) return "thinking";
+  return part.type.startsWith("text") || (part.type === "tool-call" && !part.providerExecuted) ? "answer" : "other";
+}
+
+/** A retry's reasoning gives way to the first attempt's `head`, and so does a second result for one call. */
+export function isSuperseded(part: { type: string; toolCallId?: string }, head: readonly (typeof part)[]): boolean {
+  if (kindOf(part) === "thinking") return true;
+  return (
+    part.type === "tool-result" && head.some((one) => one.type === part.type && one.toolCallId === part.toolCallId)
+  );
 }
 
 /** Makes a function for one attempt's parts, which tells the sink where one message of the answer ends and another may start. */

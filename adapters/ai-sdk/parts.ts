@@ -1,16 +1,22 @@
 import type { ChunkSink } from "../../src/guide/provider.js";
+import { isCutOff } from "../wire/finish-reasons.js";
 import type { ReplyHandler } from "../wire/format.js";
+import { signedHead } from "../wire/signed-head.js";
 import { UsageLedger } from "../wire/usage.js";
-import { gapFinder, isCompaction, itemIdFilter, withoutLogprobs } from "./metadata.js";
+import { gapFinder, isCompaction, isSuperseded, itemIdFilter, kindOf, withoutLogprobs } from "./metadata.js";
 import type { Generated, Part } from "./types.js";
 
 /** The id of the text part that `lead` makes. */
 const LEAD = "guiderail-lead";
+/** The parts whose order a signature covers. Its start is enough to mark the place of a text. */
+const ORDERED_PARTS = /^(?:reasoning-\w+|text-start|tool-call|tool-result|custom)$/;
 
 /** A provider that hears no finish reason still sends a `finish` part: `other` in ai 6, `interrupted` in ai 7. */
 export function readFinish({ unified, raw }: Generated["finishReason"], sink: ChunkSink, streamed: boolean): void {
   if (/^(?:error|interrupted)$/.test(unified) || (streamed && unified === "other" && raw === undefined)) return;
-  sink.finish(unified === "length" || unified === "content-filter");
+  // The AI SDK files a paused turn under `stop`, and every reason that it does not know under `other`.
+  if (unified === "stop" || unified === "tool-calls") sink.finish(raw === "pause_turn");
+  else sink.finish(unified !== "other" || isCutOff(raw));
 }
 
 /**
@@ -41,7 +47,9 @@ export async function* chunksOf(stream: ReadableStream<Part>, signal: AbortSigna
 /** `boundReasoning` tells that only the first attempt's reasoning is valid in the caller's history. */
 export function streamed(boundReasoning: boolean, splices: boolean): () => ReplyHandler<Part[]> {
   const ledger = new UsageLedger();
-  const firstReasoning: Part[] = [];
+  /** The parts of the first attempt that its signed reasoning depends on. */
+  const firstParts: Part[] = [];
+  let head: Part[] | undefined;
   /** The attempt whose parts the consumer got first, the id of its open text, and the ids of later reasoning. */
   const seen: { handler?: object; text?: string; opened: Set<string> } = { opened: new Set() };
   const filterIds = splices ? itemIdFilter() : undefined;
@@ -54,6 +62,7 @@ export function streamed(boundReasoning: boolean, splices: boolean): () => Reply
     const summaries = new Set<string>();
     const findGap = gapFinder();
     let textChanged = false;
+    let hasReasoned = false;
     const closeText = (out: Part[]): void => {
       if (seen.text !== undefined) out.push({ type: "text-end", id: seen.text });
       seen.text = undefined;
@@ -81,6 +90,8 @@ export function streamed(boundReasoning: boolean, splices: boolean): () => Reply
       read(parts, sink) {
         for (const part of parts) {
           findGap(part, sink);
+          hasReasoned ||= part.type === "reasoning-start";
+          if (isFirst && boundReasoning && ORDERED_PARTS.test(part.type)) firstParts.push(part);
           if (part.type === "text-start" && isCompaction(part)) summaries.add(part.id);
           else if (part.type === "text-delta" && !summaries.has(part.id)) sink.text(part.delta);
           else if ("providerExecuted" in part && part.providerExecuted && "id" in part) byProvider.add(part.id);
@@ -92,9 +103,11 @@ export function streamed(boundReasoning: boolean, splices: boolean): () => Reply
           else if (part.type === "finish") {
             account.record(part.usage);
             readFinish(part.finishReason, sink, true);
-          } else if (isFirst && boundReasoning && part.type.startsWith("reasoning-")) firstReasoning.push(part);
+          }
         }
       },
+
+      reasoningField: () => (hasReasoned ? "reasoning" : undefined),
 
       slice(parts, from, to) {
         const length = parts.reduce((sum, part) => sum + (part.type === "text-delta" ? part.delta.length : 0), 0);
@@ -125,10 +138,11 @@ export function streamed(boundReasoning: boolean, splices: boolean): () => Reply
         const written: Part[] = [];
         const opens = !seen.handler;
         seen.handler ??= handler;
+        if (!isFirst) head ??= headOf(firstParts);
         for (const given of parts) {
           const usage = given.type === "finish" ? account.total(given.usage) : undefined;
           const part = given.type === "finish" && usage && usage !== given.usage ? { ...given, usage } : given;
-          if (!isFirst && boundReasoning && part.type.startsWith("reasoning-")) continue;
+          if (!isFirst && boundReasoning && isSuperseded(part, head ?? [])) continue;
           if (seen.handler !== handler) join(part, written);
           else {
             written.push(part);
@@ -136,15 +150,17 @@ export function streamed(boundReasoning: boolean, splices: boolean): () => Reply
               seen.text = part.type === "text-start" ? part.id : undefined;
           }
         }
-        if (opens && !isFirst)
-          written.push(
-            ...firstReasoning.slice(0, firstReasoning.findLastIndex(({ type }) => type === "reasoning-end") + 1),
-          );
+        if (opens && !isFirst) written.push(...(head ?? []));
         out.push(filterIds?.(written, seen.handler !== handler) ?? written);
       },
     };
     return handler;
   };
+}
+
+/** Reasoning that was cut short has no signature, and is left out. */
+function headOf(parts: readonly Part[]): Part[] {
+  return signedHead(parts.slice(0, parts.findLastIndex(({ type }) => type === "reasoning-end") + 1), kindOf);
 }
 
 function formOf(part: object): "text" | undefined {

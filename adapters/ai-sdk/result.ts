@@ -1,7 +1,8 @@
 import type { ChangeText } from "../../src/guide/provider.js";
 import type { ReplyHandler } from "../wire/format.js";
+import { signedHead } from "../wire/signed-head.js";
 import { UsageLedger } from "../wire/usage.js";
-import { gapFinder, isCompaction, withoutLogprobs } from "./metadata.js";
+import { gapFinder, isCompaction, isSuperseded, kindOf, withoutLogprobs } from "./metadata.js";
 import { readFinish } from "./parts.js";
 import type { Generated } from "./types.js";
 
@@ -25,17 +26,16 @@ export function unstreamed(boundReasoning: boolean): () => ReplyHandler<Generate
         }
         readFinish(result.finishReason, sink, false);
       },
+      reasoningField: () => (first?.content.some(({ type }) => type === "reasoning") ? "reasoning" : undefined),
       slice: (result, from) => changeFirstText(result, (text) => text.slice(from)),
       lead: (start, result) => [changeFirstText(result, (text) => start + text)],
       rewrite,
       write(result, out) {
         const { request, content: earlier } = first as Generated;
         const swapped = boundReasoning && !isFirst;
+        const head = swapped ? signedHead(earlier, kindOf) : [];
         const content = swapped
-          ? [
-              ...earlier.filter(({ type }) => type === "reasoning"),
-              ...result.content.filter(({ type }) => type !== "reasoning"),
-            ]
+          ? [...head, ...result.content.filter((part) => !isSuperseded(part, head))]
           : result.content;
         // A retry's own request quotes the blocked code.
         out.push({ ...result, content, request, usage: account.total(result.usage) });

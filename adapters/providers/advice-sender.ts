@@ -2,6 +2,7 @@ import { messageOf } from "../../src/errors.js";
 import type { Attempt, Exchange, Steering } from "../../src/guide/provider.js";
 import type { Capabilities } from "./capabilities.js";
 import type { AddedField, Endpoint } from "./endpoint.js";
+import { ADDED_FIELDS, blame } from "./refusals.js";
 import type { ModelTraits } from "./table.js";
 
 /** What the caller's request sets itself, and what its API has a place for. */
@@ -9,53 +10,67 @@ export interface RequestTraits extends ModelTraits {
   hasTemperature: boolean;
   /** The request's own bias by token id. It is undefined if the API has no such field. */
   bias: Readonly<Record<string, number>> | undefined;
-  /** The text of its last message if that is the assistant's, else empty. It is undefined if no prefix can be sent. */
-  prefill: string | undefined;
-  /** Its last message is the assistant's, in an API that always goes on from there. */
-  midAnswer?: boolean;
+  /** The caller's own start of the answer: the text at the end of its last message, if that is the assistant's. */
+  prefill: string;
+  /** The request or its API makes the provider go on from the prefill, whoever the provider is. */
+  goesOn?: boolean;
+  /** We may end it with a prefix of our own. */
+  takesPrefix: boolean;
+  /** It has a place for the flags that some providers need beside a prefix. */
+  takesPrefixFlags?: boolean;
 }
 
 /** What Guiderail adds to a request. */
 export interface Additions extends Partial<Pick<Attempt, "feedback" | "briefing">> {
-  /** The request ends with the caller's own start of the answer. */
-  prefilled: boolean;
+  /** The field in which the first reply had reasoning, if it had any. */
+  reasoningField?: string;
   temperature?: number;
   /** By token id, the request's own included. */
   bias?: Record<string, number>;
-  /** The whole of the assistant's last message. */
-  prefix?: { text: string; continuation: Capabilities["continuation"] };
+  /** `text` is the whole of the assistant's last message, and `generated` is the part that the caller did not write. */
+  prefix?: { text: string; generated: string; continuation: Capabilities["continuation"] };
 }
 
 type Sent<Reply> = Pick<Exchange<unknown>, "seam" | "steering"> & { reply: Reply };
 
-/** The words by which a provider's error message names each field that we may add. */
-const NAMED: Readonly<Record<AddedField, RegExp>> = {
-  temperature: /temperature/i,
-  bias: /logit.?bias/i,
-  prefix: /prefill|prefix|continue_final|add_generation|(?:last|final|end with).{0,30}(?:message|turn|role)/i,
-};
-const ADDED_FIELDS = Object.keys(NAMED) as AddedField[];
 const BIAS_RANGE = 100;
 const REFUSED = "The provider refused it.";
 const UNKNOWN = 'The provider is not known to take it for this request. See the "provider" option.';
 
 /** Turns the advice of one turn's attempts into parameters that the provider takes. */
 export class AdviceSender {
-  /** The fields that a refused request held. The endpoint remembers them once a request without them has succeeded. */
+  /** The error with which a prefix was refused. */
+  refusal: unknown;
+  /** The last reply went on from the caller's prefill, so a prefix has to start with that. */
+  followsPrefill = false;
+  /** The fields that a refused request held. They are left out for the rest of the turn. */
   readonly #suspects = new Set<AddedField>();
+  #reasoningField: string | undefined;
+  /** `continues` may be asked at every line, so the table is read again only when something has been learnt. */
+  #known: { server: string | undefined; capabilities: Capabilities } | undefined;
 
   constructor(
     private readonly endpoint: Endpoint,
-    private readonly traits: RequestTraits,
+    private traits: RequestTraits,
   ) {}
 
   get continues(): boolean {
-    return this.traits.prefill !== undefined && this.#capabilities.continuation !== false && !this.#refused("prefix");
+    const { takesPrefix, takesPrefixFlags } = this.traits;
+    const canSend = this.#needsNoFlag || (takesPrefixFlags === true && this.#capabilities.continuation !== false);
+    return takesPrefix && canSend && !this.#refused("prefix");
   }
 
-  /** The caller's own start of the answer, if the provider goes on from it. */
-  get prefill(): string {
-    return ((this.#capabilities.continuation || this.traits.midAnswer) && this.traits.prefill) || "";
+  /** Whether the provider is known to go on from the caller's prefill. */
+  get continuesPrefill(): boolean {
+    return this.traits.goesOn === true || this.#needsNoFlag;
+  }
+
+  /** A model may reason by default, which only its reply shows. */
+  noteReasoning(field: string | undefined): void {
+    if (field === undefined || this.#reasoningField !== undefined) return;
+    this.#reasoningField = field;
+    this.traits = { ...this.traits, reasoning: true };
+    this.#known = undefined;
   }
 
   /** Sends an attempt. If an added field is refused, it sends again without it, or gives nothing if it was the prefix. */
@@ -66,35 +81,46 @@ export class AdviceSender {
     const { feedback, briefing, advice, prefix } = attempt;
     const steering: Steering = { applied: {}, unapplied: {} };
     if (this.#suspects.has("prefix")) steering.unapplied.prefix = REFUSED;
-    const whole = prefix.startsWith(this.prefill) ? prefix : this.prefill + prefix;
+    const { prefill } = this.traits;
+    const whole = this.followsPrefill ? prefill + prefix : prefix;
     const { continuation } = this.#capabilities;
     const sent = continuation === "assistant-trimmed" || continuation === "vllm" ? whole.trimEnd() : whole;
     const additions: Additions = {
       feedback,
       briefing,
-      prefilled: this.prefill !== "" || this.traits.midAnswer === true,
+      reasoningField: this.#reasoningField,
       temperature: this.#temperature(advice?.temperature, steering),
       // The bias is awaited only if there is one, so that a plain first request starts in the caller's own tick.
       bias: Object.keys(advice?.bias ?? {}).length > 0 ? await this.#bias(advice?.bias ?? {}, steering) : undefined,
-      prefix: prefix ? { text: sent, continuation } : undefined,
+      prefix: prefix
+        ? { text: sent, generated: whole.startsWith(prefill) ? whole.slice(prefill.length) : whole, continuation }
+        : undefined,
     };
     try {
       const reply = await request(additions);
-      for (const field of this.#suspects) this.endpoint.remember(field, this.traits);
       return { reply, steering, seam: { sent, trimmed: whole.slice(sent.length) } };
     } catch (error) {
-      const blamed = blame(
-        error,
-        ADDED_FIELDS.filter((field) => additions[field] !== undefined),
-      );
-      if (blamed.length === 0) throw error;
-      for (const field of blamed) this.#suspects.add(field);
-      return blamed.includes("prefix") ? undefined : this.send(attempt, request);
+      const { fields, named } = blame(error, addedFields(additions));
+      if (fields.length === 0 || attempt.signal.aborted) throw error;
+      for (const field of fields) this.#suspects.add(field);
+      // An error that names no field may have had another cause, so it does not outlast the turn.
+      if (named) for (const field of fields) this.endpoint.remember(field, this.traits);
+      if (!fields.includes("prefix")) return this.send(attempt, request);
+      this.refusal = error;
+      return undefined;
     }
   }
 
   get #capabilities(): Capabilities {
-    return this.endpoint.capabilities(this.traits);
+    const { server } = this.endpoint;
+    if (!this.#known || this.#known.server !== server)
+      this.#known = { server, capabilities: this.endpoint.capabilities(this.traits) };
+    return this.#known.capabilities;
+  }
+
+  get #needsNoFlag(): boolean {
+    const { continuation } = this.#capabilities;
+    return continuation === "assistant" || continuation === "assistant-trimmed";
   }
 
   #refused(field: AddedField): boolean {
@@ -146,11 +172,7 @@ export class AdviceSender {
   }
 }
 
-/** Finds the added fields that an error refuses. If it names none, all are blamed, but the prefix only when alone. */
-function blame(error: unknown, added: readonly AddedField[]): readonly AddedField[] {
-  const { status, statusCode, param } = Object(error);
-  if (![400, 422].includes(status ?? statusCode)) return [];
-  const named = added.filter((field) => NAMED[field].test(`${param} ${messageOf(error)}`));
-  if (named.length > 0) return named;
-  return added.length > 1 ? added.filter((field) => field !== "prefix") : added;
+/** The fields of a request that a provider might refuse. */
+export function addedFields(additions: Additions): AddedField[] {
+  return ADDED_FIELDS.filter((field) => additions[field] !== undefined);
 }

@@ -3,7 +3,7 @@ import * as v from "valibot";
 /** Gives the token ids of a text, with no start or end token. */
 export type Tokenize = (text: string) => readonly number[] | Promise<readonly number[]>;
 
-const CONTINUATIONS = ["assistant", "assistant-trimmed", "vllm", "deepseek"] as const;
+const CONTINUATIONS = ["assistant", "assistant-trimmed", "vllm", "deepseek", "partial"] as const;
 const TOKENIZERS = ["o200k", "cl100k", "llama.cpp", "llama-cpp-python", "vllm"] as const;
 
 /** What a provider accepts. `false` means that Guiderail never sends it. */
@@ -14,7 +14,8 @@ export interface Capabilities {
   maxBiasTokens: number | false;
   /**
    * How it continues a partial answer. `assistant` is a last message from the assistant; `assistant-trimmed` is one
-   * that may not end in white space; `vllm` and `deepseek` add their own flags.
+   * that may not end in white space; `vllm` adds `continue_final_message` to the request; `deepseek` and `partial` mark
+   * the message with `prefix` or `partial`. Only the Chat API, through `guideOpenAI`, can carry those flags.
    */
   continuation: (typeof CONTINUATIONS)[number] | false;
   /** Where token ids come from: a local encoding, the server's own route, or a function. */

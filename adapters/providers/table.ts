@@ -3,7 +3,7 @@ import type { Capabilities } from "./capabilities.js";
 /** What a request says about its model. */
 export interface ModelTraits {
   model: string;
-  /** `undefined` if the request leaves it to the model's default. */
+  /** `undefined` if the request leaves it to the model's default, and no reply has shown any. */
   reasoning: boolean | undefined;
   /** It sets `top_p`, which some models refuse beside a temperature. */
   nucleus: boolean;
@@ -27,7 +27,9 @@ const CLAUDE_WITH_PREFILL = /claude-(?:[23]|(?:haiku|sonnet|opus)-4(?:[-.][015])
 
 function openai({ model, reasoning }: ModelTraits): Partial<Capabilities> {
   if (reasoning) return {};
-  if (/^gpt-5\.[12](?!\d|.*(?:codex|pro|chat))/.test(model)) return { maxTemperature: 2 };
+  // GPT-5.1 and 5.2 do not reason by default. Later ones take a temperature only if they are told not to reason.
+  const minor = Number(/^gpt-5\.(\d+)(?!\d|.*(?:codex|pro|chat))/.exec(model)?.[1]);
+  if (minor <= 2 || (minor > 2 && reasoning === false)) return { maxTemperature: 2 };
   if (!OPENAI_SAMPLING.test(model)) return {};
   return { maxTemperature: 2, maxBiasTokens: BIAS_TOKENS, tokenizer: CL100K.test(model) ? "cl100k" : "o200k" };
 }
@@ -45,20 +47,33 @@ function openrouter(traits: ModelTraits): Partial<Capabilities> {
 
 const selfHosted = { maxTemperature: 2, maxBiasTokens: BIAS_TOKENS };
 
+/** Beside reasoning, a server refuses a prefix, or takes what the model adds to it for more reasoning. */
+function unlessReasoning(
+  { reasoning }: ModelTraits,
+  continuation: Capabilities["continuation"],
+): Partial<Capabilities> {
+  return { continuation: !reasoning && continuation };
+}
+
+function vllm(traits: ModelTraits): Partial<Capabilities> {
+  return { ...selfHosted, ...unlessReasoning(traits, "vllm"), tokenizer: "vllm" };
+}
+
 export const PROVIDERS = {
   openai: { host: /(?:^|\.)api\.openai\.com$/, takes: openai },
   // A deployment's name need not be its model's, so it cannot pick a tokenizer.
   azure: {
-    host: /\.(?:openai|cognitiveservices)\.azure\.com$/,
+    host: /\.(?:openai|cognitiveservices|services\.ai)\.azure\.com$/,
     takes: (traits) => ({ ...openai(traits), tokenizer: false }),
   },
   anthropic: { host: /^api\.anthropic\.com$/, takes: anthropic },
   "llama.cpp": {
     server: "llama.cpp",
-    takes: () => ({ ...selfHosted, continuation: "assistant", tokenizer: "llama.cpp" }),
+    takes: (traits) => ({ ...selfHosted, ...unlessReasoning(traits, "assistant"), tokenizer: "llama.cpp" }),
   },
   "llama-cpp-python": { takes: () => ({ ...selfHosted, tokenizer: "llama-cpp-python" }) },
-  vllm: { takes: () => ({ ...selfHosted, continuation: "vllm", tokenizer: "vllm" }) },
+  vllm: { takes: vllm },
+  sglang: { takes: vllm },
   ollama: { host: /:11434$|^ollama\.com$/, takes: () => ({ maxTemperature: 2 }) },
   openrouter: { host: /^openrouter\.ai$/, takes: openrouter },
   deepseek: {
@@ -71,6 +86,21 @@ export const PROVIDERS = {
   gemini: {
     host: /^generativelanguage\.googleapis\.com$/,
     takes: ({ model }) => ({ maxTemperature: /gemini-[12]/.test(model) && 2 }),
+  },
+  mistral: {
+    host: /^(?:api|codestral)\.mistral\.ai$/,
+    takes: (traits) => ({ maxTemperature: 1.5, ...unlessReasoning(traits, "deepseek") }),
+  },
+  groq: {
+    host: /^api\.groq\.com$/,
+    takes: (traits) => ({ maxTemperature: 2, ...unlessReasoning(traits, "assistant") }),
+  },
+  // Kimi's newer models have a fixed temperature.
+  kimi: { host: /^api\.moonshot\.(?:ai|cn)$/, takes: (traits) => unlessReasoning(traits, "partial") },
+  dashscope: {
+    host: /^dashscope(?:-\w+)?\.aliyuncs\.com$/,
+    // Its range stops short of 2.
+    takes: (traits) => ({ maxTemperature: 1.9, ...unlessReasoning(traits, "partial") }),
   },
 } satisfies Record<string, ProviderRow>;
 

@@ -9,7 +9,7 @@ const RANKS = {
 };
 
 const ROUTES = {
-  "llama.cpp": (content: string) => ["/tokenize", { content }] as const,
+  "llama.cpp": (content: string, model: string) => ["/tokenize", { content, model }] as const,
   "llama-cpp-python": (input: string, model: string) => ["/extras/tokenize", { input, model }] as const,
   vllm: (prompt: string, model: string) => ["/tokenize", { model, prompt, add_special_tokens: false }] as const,
 };

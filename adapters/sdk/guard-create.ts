@@ -5,6 +5,7 @@ import { Turn } from "../../src/guide/turn.js";
 import type { Endpoint } from "../providers/endpoint.js";
 import { createProvider, type Received } from "../wire/create-provider.js";
 import { withTextByLine } from "../wire/text-by-line.js";
+import { withoutIdempotencyKey } from "./idempotency.js";
 import type { SdkMethod } from "./method.js";
 import { withBody } from "./response.js";
 
@@ -17,6 +18,7 @@ export const ADJUST_CHUNK = Symbol("adjust chunk");
 interface RequestOptions {
   signal?: AbortSignal | null;
   body?: unknown;
+  headers?: unknown;
   [ADJUST_CHUNK]?<Chunk>(chunk: Chunk): Chunk;
 }
 
@@ -83,10 +85,16 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
   async #streamed(): Promise<Reply> {
     const { method, client, endpoint } = this.guard;
     const { format } = method;
+    /** The SDK's own streams, one for each request. */
+    const streams: object[] = [];
     const send = (params: Params, signal: AbortSignal): Promise<Received<Chunk>> =>
-      this.#send(params, signal, (data) => data as AsyncIterable<Chunk>);
+      this.#send(params, signal, (data) => {
+        streams.push(data as object);
+        return data as AsyncIterable<Chunk>;
+      });
     const turn = this.#turn(createProvider({ format, params: this.params, streams: true, endpoint, send }));
-    const { chunks } = await turn.opened;
+    await turn.opened;
+    const chunks = streams.at(-1) as object;
     let consumed = false;
     const iterator = (): AsyncIterator<Chunk> => {
       const again = consumed;
@@ -138,7 +146,11 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
     chunksOf: (data: unknown) => Received<Item>["chunks"],
   ): Promise<Received<Item>> {
     // A retry is a new request: it shares neither the first one's idempotency key nor its trace span.
-    const fresh = this.#first && { idempotencyKey: undefined, __span: undefined };
+    const fresh = this.#first && {
+      idempotencyKey: undefined,
+      headers: withoutIdempotencyKey(this.options?.headers),
+      __span: undefined,
+    };
     const { data, response } = await this.#create(params, { ...this.options, ...fresh, signal }).withResponse();
     this.#responses.set(Object(data), response);
     return { chunks: chunksOf(data), server: response.headers.get("server") ?? undefined };

@@ -8,6 +8,7 @@ import { chatWriter } from "./chat.js";
 import { messagesWriter } from "./messages.js";
 import type { PreparedReply, ReplyWriter, ScriptedReply, ScriptedRequest, ServerEvent } from "./reply.js";
 import { responsesWriter } from "./responses.js";
+import { roleFault } from "./roles.js";
 
 type Reply = string | ScriptedReply;
 
@@ -22,6 +23,12 @@ export interface ScriptedOptions {
    * @default 0
    */
   delayMs?: number;
+  /**
+   * Answers 400, as strict chat templates and APIs do, if a user's turn follows another or a tool's result, if the
+   * assistant has two turns in a row, or if tool calls and results do not pair up.
+   * @default false
+   */
+  strictRoles?: boolean;
 }
 
 export interface ScriptedProvider {
@@ -59,6 +66,8 @@ export async function scriptedProvider(
     const body = (await json(incoming)) as Record<string, unknown>;
     const request = { path, body, aborted: once(response, "close").then(() => !response.writableFinished) };
     const number = requests.push(request);
+    const fault = options.strictRoles ? roleFault(body) : undefined;
+    if (fault) return sendJson(response, 400, writer.error(fault).data);
     const given = typeof replies === "function" ? replies(request) : (replies[number - 1] ?? replies.at(-1) ?? "");
     const reply = typeof given === "string" ? { text: given } : given;
     for (const header of ["x-request-id", "request-id"]) response.setHeader(header, `req_${number}`);

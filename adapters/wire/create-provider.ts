@@ -1,7 +1,9 @@
-import { type Provider, peek } from "../../src/guide/provider.js";
-import { AdviceSender } from "../providers/advice-sender.js";
+import type { Provider } from "../../src/guide/provider.js";
+import { type Additions, AdviceSender, addedFields } from "../providers/advice-sender.js";
 import type { Endpoint } from "../providers/endpoint.js";
 import type { Format, ReplyHandler } from "./format.js";
+import { placePrefill } from "./prefill.js";
+import { readAhead } from "./read-ahead.js";
 
 /** What one request gave. */
 export interface Received<Chunk> {
@@ -12,8 +14,8 @@ export interface Received<Chunk> {
 }
 
 /**
- * Makes one request. It rejects if the request fails. If the error has a `status` or `statusCode` of 400 or 422, the
- * request is repeated without the advice that was added to it.
+ * Makes one request. It rejects if the request fails. If the error may be a refusal of the advice that was added, the
+ * request is repeated without it.
  */
 export type Send<Params, Chunk> = (params: Params, signal: AbortSignal) => Promise<Received<Chunk>>;
 
@@ -29,31 +31,50 @@ export function createProvider<Params, Chunk, Whole, Streams extends boolean>(op
   endpoint: Endpoint;
   send: Send<Params, NoInfer<ChunkOf<Streams, Chunk, Whole>>>;
 }): Provider<ChunkOf<Streams, Chunk, Whole>> {
-  type Handler = ReplyHandler<ChunkOf<Streams, Chunk, Whole>>;
+  type Item = ChunkOf<Streams, Chunk, Whole>;
   const { format, params, streams, endpoint, send } = options;
   const limits = format.limits(params);
   const sender = new AdviceSender(endpoint, format.traits(params));
-  const nextHandler = (streams ? format.streamed() : format.unstreamed()) as () => Handler;
-  let handler: Handler | undefined;
+  const newHandlers = (): (() => ReplyHandler<Item>) =>
+    (streams ? format.streamed() : format.unstreamed()) as () => ReplyHandler<Item>;
+  const nextHandler = newHandlers();
+  let first: ReplyHandler<Item> | undefined;
+  let latest: ReplyHandler<Item> | undefined;
+
+  /** `prefill` is the start of the answer that the request ends with, as it was sent. */
+  async function request(additions: Additions, signal: AbortSignal): Promise<Received<Item> & { prefill: string }> {
+    const body = format.request({ ...params, ...latest?.retryParams?.() }, additions);
+    const { prefill } = format.traits(body);
+    const reply = await send(body, signal);
+    if (!streams || addedFields(additions).length === 0) return { ...reply, prefill };
+    // A server may accept the connection, and then refuse a parameter in the stream's first event.
+    const { chunks, failure } = await readAhead(reply.chunks, (chunk) => !format.isPreamble?.(chunk as Chunk));
+    if (failure) throw failure.error;
+    return { ...reply, chunks, prefill };
+  }
 
   return {
     ...limits,
     whole: !streams || limits.whole,
-    continues: () => sender.continues,
+    continues() {
+      sender.noteReasoning(first?.reasoningField?.());
+      return sender.continues;
+    },
+    refusal: () => sender.refusal,
     async open(attempt) {
-      const sent = await sender.send(attempt, (additions) =>
-        send(format.request({ ...params, ...handler?.retryParams?.() }, additions), attempt.signal),
-      );
+      sender.noteReasoning(first?.reasoningField?.());
+      const sent = await sender.send(attempt, (additions) => request(additions, attempt.signal));
       if (!sent) return undefined;
       const { reply, seam, steering } = sent;
-      const { chunks } = reply;
       // The header is noted first, because it can decide whether the provider goes on from a prefill.
       endpoint.server = reply.server;
-      const { prefill } = sender;
-      handler = nextHandler();
-      const [whole] = format.mayRepeatPrefill && prefill !== "" && Array.isArray(chunks) ? chunks : [];
-      const isRepeated = whole !== undefined && peek(handler, whole).text.startsWith(prefill);
-      return { ...handler, chunks, seam, steering, prefill: isRepeated ? "" : prefill };
+      latest = nextHandler();
+      first ??= latest;
+      const exchange = { ...latest, chunks: reply.chunks, seam, steering };
+      if (attempt.prefix !== "" || reply.prefill === "" || limits.structured !== undefined) return exchange;
+      const placed = await placePrefill(reply.prefill, sender.continuesPrefill, reply.chunks, newHandlers()().read);
+      sender.followsPrefill = placed.prefill !== "";
+      return { ...exchange, ...placed };
     },
   };
 }

@@ -5,6 +5,8 @@ import type { Additions, RequestTraits } from "../providers/advice-sender.js";
 export interface ReplyHandler<Chunk> extends Pick<Exchange<Chunk>, "read" | "slice" | "lead" | "rewrite" | "write"> {
   /** If the provider has stored this attempt, the parameters that the next one sends in place of the caller's. */
   retryParams?(): object | undefined;
+  /** The field in which the reply has had reasoning, if it has had any so far. */
+  reasoningField?(): string | undefined;
 }
 
 /**
@@ -20,8 +22,8 @@ export interface Format<Params, Chunk, Whole> {
   limits(params: Params): Pick<Provider<Chunk>, "whole" | "unabortable" | "structured">;
   /** Throws if hard mode cannot guard this request. In that mode, call it before anything is sent. */
   checkHardMode?(params: Params): void;
-  /** Some servers start a reply that is not streamed by repeating the caller's prefill. */
-  mayRepeatPrefill?: boolean;
+  /** Tells that the SDK made this chunk itself, so that the server may still refuse the request in its first event. */
+  isPreamble?(chunk: Chunk): boolean;
   /** It is called once a turn, for the state that the attempts share. What it returns is called once an attempt. */
   streamed(): () => ReplyHandler<Chunk>;
   /** The same as `streamed`, for a reply that comes as one chunk. */

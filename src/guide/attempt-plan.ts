@@ -26,7 +26,7 @@ export interface AttemptPlan {
   structured: string | undefined;
   release: Release;
   /** Whether each statement is released as soon as no rule can reject it, and not with its whole block. */
-  releasesStatements: boolean;
+  releasesStatements(): boolean;
   /** When reading ends if rejected code is not going to be resumed. */
   stop: StopPolicy;
   /** Whether to stop at these violations in this block, because the next step would be to resume from them. */
@@ -47,15 +47,15 @@ export function planDelivery(
   { watching, isRetry }: { watching: boolean; isRetry: boolean },
 ): DeliveryPlan {
   const { mode, stop, delivery, onExhausted } = settings;
-  if (mode !== "hard") return { release: "everything", releasesStatements: false, stop: "never" };
-  if (watching) return { release: "around", releasesStatements: false, stop: "never" };
+  if (mode !== "hard") return { release: "everything", releasesStatements: () => false, stop: "never" };
+  if (watching) return { release: "around", releasesStatements: () => false, stop: "never" };
   const whole = deliversWhole(settings, provider);
   // Under "best" any attempt may be delivered, so each must be complete. If the whole answer is going to be written
   // again, the retry gains from hearing of every block's violations.
   const readsOn = onExhausted === "best" || provider.unabortable || (whole && stop === "block");
   return {
     release: whole ? "nothing" : isRetry ? "continuation" : "passed",
-    releasesStatements: delivery === "statements" && provider.continues(),
+    releasesStatements: () => delivery === "statements" && provider.continues(),
     stop: readsOn ? "never" : stop,
   };
 }

@@ -177,7 +177,7 @@ export class Pipeline {
     const { rejections } = review;
     if (review.exempt) this.holdback.markExempt(line.end);
     else if (rejections.length === 0) {
-      if (this.plan.releasesStatements) this.holdback.markSafeStatements(review.endOfSafeStatements);
+      if (this.plan.releasesStatements()) this.holdback.markSafeStatements(review.endOfSafeStatements);
     } else if (this.plan.stop === "early" || this.#willResume(rejections, review.place.block)) {
       this.#isRereading = false;
       this.#onVerdict(review.abandon(line.end));

@@ -7,7 +7,7 @@ import type { Advice } from "../advice/advice.js";
 export interface Attempt {
   /** Attempts are numbered from 1. */
   number: number;
-  /** What was wrong and how to fix it. Send it as a last user message, before any `prefix`. */
+  /** What was wrong and how to fix it. Send it as a user message after a short turn of the assistant, before any `prefix`. */
   feedback: string | undefined;
   /** How to sample from the place where the last attempt went wrong. The first attempt has at most a `bias`. */
   advice: Partial<Advice> | undefined;
@@ -87,10 +87,10 @@ export interface Exchange<Chunk> {
    * Reports all that the chunk carries, in order. Whatever it leaves out reaches the consumer unjudged. It throws if
    * the chunk says that the request has failed.
    *
-   * It may see a chunk twice. The first chunks of a reply to a `prefix`, and a whole reply to a `prefill`, are looked
+   * It may see a chunk twice. The first chunks of a reply to a `prefix` are looked
    * at through `peek`. Then they are read again from the first, perhaps sliced, and among the chunks that `lead` made.
    * The second reading must report the same text and finish, and must count nothing twice: record usage, and never add
-   * it up. Only a reader for an API that takes neither a prefix nor a prefill may rely on seeing each chunk once.
+   * it up. Only a reader for an API that takes no prefix may rely on seeing each chunk once.
    */
   read(chunk: Chunk, sink: ChunkSink): void;
   /**
@@ -138,7 +138,8 @@ export interface Provider<Chunk> {
   open(attempt: Attempt): Promise<Exchange<Chunk> | undefined>;
   /**
    * Tells whether the provider can continue a partial answer. The core sends a `prefix` only if so. It first asks once
-   * the first request is open, since the reply may tell who the provider is, and may ask again at any time.
+   * the first request is open, since the reply may tell who the provider is, and asks again before it releases a
+   * statement, since reasoning at the start of the reply may rule a prefix out.
    */
   continues(): boolean;
   /** Gives the error with which the provider refused a `prefix` in this turn, if it has. */

@@ -7,6 +7,7 @@ import { connection, SDK_ROUTES } from "./routes.js";
 
 // Each adapter's `read(provider, guide, options, consumer)` drives it as a user would. With no guide it drives the bare
 // SDK. It calls `consumer.see` with all that a user could look at, and stops reading if that returns true.
+// If `consumer.afterTool` is set, the history ends in a tool's result.
 
 function sdk(route) {
   const apiOf = (provider, guide, options) => {
@@ -19,14 +20,15 @@ function sdk(route) {
     calls: route.finalCalls(final),
     cutOff: route.wasCutOff(final),
   });
+  const paramsOf = (afterTool) => (afterTool ? { ...route.params, ...route.afterTool } : route.params);
   const shared = { resumes: route.resumes, tools: true };
   return [
     {
       ...shared,
       name: `${route.name}, streamed`,
       streams: true,
-      async read(provider, guide, options, { see, signal }) {
-        const helper = apiOf(provider, guide, options).stream(route.params, { signal });
+      async read(provider, guide, options, { see, signal, afterTool }) {
+        const helper = apiOf(provider, guide, options).stream(paramsOf(afterTool), { signal });
         for await (const chunk of helper) if (await see(chunk, route.textOf(chunk))) return {};
         return outcome(await route.final(helper));
       },
@@ -34,8 +36,8 @@ function sdk(route) {
     {
       ...shared,
       name: `${route.name}, whole`,
-      read: async (provider, guide, options, { signal }) =>
-        outcome(await apiOf(provider, guide, options).create(route.params, { signal })),
+      read: async (provider, guide, options, { signal, afterTool }) =>
+        outcome(await apiOf(provider, guide, options).create(paramsOf(afterTool), { signal })),
     },
   ];
 }
@@ -47,8 +49,15 @@ export const AI_MODELS = {
 };
 globalThis.AI_SDK_LOG_WARNINGS = false;
 
+const TOOL = { toolCallId: "a", toolName: "read_file" };
+const AFTER_TOOL = [
+  { role: "user", content: "Write a parser." },
+  { role: "assistant", content: [{ type: "tool-call", ...TOOL, input: {} }] },
+  { role: "tool", content: [{ type: "tool-result", ...TOOL, output: { type: "text", value: "Empty." } }] },
+];
+
 function aiSdk([name, modelOf]) {
-  const call = (provider, guide, options, abortSignal, ran) => {
+  const call = (provider, guide, options, abortSignal, ran, afterTool) => {
     const tool = {
       inputSchema: jsonSchema({ type: "object" }),
       execute: async (input) => ran.push(JSON.stringify(input)),
@@ -58,7 +67,7 @@ function aiSdk([name, modelOf]) {
       : modelOf(provider);
     return {
       model,
-      prompt: "Write a parser.",
+      prompt: afterTool ? AFTER_TOOL : "Write a parser.",
       tools: { write_file: tool, read_file: tool },
       maxRetries: 0,
       abortSignal,
@@ -75,11 +84,11 @@ function aiSdk([name, modelOf]) {
       ...shared,
       name: `AI SDK ${name}, streamText`,
       streams: true,
-      async read(provider, guide, options, { see, signal }) {
+      async read(provider, guide, options, { see, signal, afterTool }) {
         const [ran, leaving] = [[], new AbortController()];
         const either = signal ? AbortSignal.any([signal, leaving.signal]) : leaving.signal;
         const result = streamText({
-          ...call(provider, guide, options, either, ran),
+          ...call(provider, guide, options, either, ran, afterTool),
           includeRawChunks: true,
           onError() {},
         });
@@ -94,9 +103,9 @@ function aiSdk([name, modelOf]) {
     {
       ...shared,
       name: `AI SDK ${name}, generateText`,
-      async read(provider, guide, options, { signal }) {
+      async read(provider, guide, options, { signal, afterTool }) {
         const ran = [];
-        return outcome(await generateText(call(provider, guide, options, signal, ran)), ran);
+        return outcome(await generateText(call(provider, guide, options, signal, ran, afterTool)), ran);
       },
     },
   ];

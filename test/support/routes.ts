@@ -12,6 +12,16 @@ const chat = {
   wrap: guideOpenAI,
   resource: (client) => client.chat.completions,
   params: Object.freeze({ model: "scripted", messages }),
+  afterTool: {
+    messages: [
+      ...messages,
+      {
+        role: "assistant",
+        tool_calls: [{ id: "a", type: "function", function: { name: "read_file", arguments: "{}" } }],
+      },
+      { role: "tool", tool_call_id: "a", content: "Empty." },
+    ],
+  },
   streamParams: { stream_options: { include_usage: true } },
   sent: (body) => body.messages,
   resumes: true,
@@ -31,6 +41,13 @@ const anthropic = {
   wrap: guideAnthropic,
   resource: (client) => client.messages,
   params: Object.freeze({ model: "scripted", max_tokens: 1000, messages }),
+  afterTool: {
+    messages: [
+      ...messages,
+      { role: "assistant", content: [{ type: "tool_use", id: "a", name: "read_file", input: {} }] },
+      { role: "user", content: [{ type: "tool_result", tool_use_id: "a", content: "Empty." }] },
+    ],
+  },
   sent: (body) => body.messages,
   resumes: true,
   textOf: (event) => event.delta?.text ?? "",
@@ -50,6 +67,13 @@ const responses = {
   wrap: guideOpenAI,
   resource: (client) => client.responses,
   params: Object.freeze({ model: "scripted", input: messages }),
+  afterTool: {
+    input: [
+      ...messages,
+      { type: "function_call", call_id: "a", name: "read_file", arguments: "{}" },
+      { type: "function_call_output", call_id: "a", output: "Empty." },
+    ],
+  },
   sent: (body) => body.input,
   // The API cannot continue a partial answer.
   resumes: false,

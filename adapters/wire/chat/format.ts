@@ -3,26 +3,20 @@ import type {
   ChatCompletionChunk,
   ChatCompletionCreateParams,
 } from "openai/resources/chat/completions";
-import type { Additions } from "../../providers/advice-sender.js";
+import type { Additions, RequestTraits } from "../../providers/advice-sender.js";
 import type { HttpFormat, ReplyHandler } from "../format.js";
-import { appended, prefillOf, textOf, withTurns } from "../history.js";
+import { appended, endingOf, STAND_IN, textOf, withTurns } from "../history.js";
+import { remainingLimits } from "../token-limit.js";
 import { UsageLedger } from "../usage.js";
 import { chunkReader, readCompletion } from "./reader.js";
+import { asksForReasoning, ReasoningDetails, ReasoningWatch } from "./reasoning.js";
 import { rewriteChunk, rewriteCompletion, withoutLogprobs } from "./rewrite.js";
 
 /** OpenAI's Chat Completions API, which many other servers speak too. */
 export const chat: HttpFormat<ChatCompletionCreateParams, ChatCompletionChunk, ChatCompletion> = {
   snapshot: (params) => (Array.isArray(params.messages) ? { ...params, messages: [...params.messages] } : params),
   request,
-  traits: (params) => ({
-    model: String(params.model),
-    reasoning: params.reasoning_effort ? params.reasoning_effort !== "none" : undefined,
-    nucleus: typeof params.top_p === "number",
-    hasTemperature: typeof params.temperature === "number",
-    bias: params.logit_bias ?? {},
-    prefill:
-      (params.n ?? 1) > 1 || params.response_format?.type.startsWith("json") ? undefined : prefillOf(params.messages),
-  }),
+  traits,
   limits: ({ n, response_format: format }) => ({
     whole: (n ?? 1) > 1,
     structured:
@@ -32,16 +26,51 @@ export const chat: HttpFormat<ChatCompletionCreateParams, ChatCompletionChunk, C
           ? "output"
           : undefined,
   }),
-  mayRepeatPrefill: true,
   streamed,
   unstreamed,
   frame: (chunk) => `data: ${JSON.stringify(chunk)}\n\n`,
   lastFrame: "data: [DONE]\n\n",
 };
 
+type Message = ChatCompletionCreateParams["messages"][number];
+
+/** The field that marks a last message as one to go on from. */
+const MESSAGE_FLAGS: Readonly<Record<string, string>> = { deepseek: "prefix", partial: "partial" };
+
+function traits(params: ChatCompletionCreateParams): RequestTraits {
+  const { prefill, takesPrefix } = endingOf(params.messages);
+  const last = Object(Array.isArray(params.messages) && params.messages.at(-1));
+  return {
+    model: String(params.model),
+    reasoning: asksForReasoning(params),
+    nucleus: typeof params.top_p === "number",
+    hasTemperature: typeof params.temperature === "number",
+    bias: params.logit_bias ?? {},
+    prefill,
+    goesOn: Boolean(last.prefix || last.partial || Reflect.get(params, "continue_final_message")),
+    takesPrefix: takesPrefix && (params.n ?? 1) <= 1 && !params.response_format?.type.startsWith("json"),
+    takesPrefixFlags: true,
+  };
+}
+
+/**
+ * In thinking mode, DeepSeek and Kimi want `reasoning_content` on the assistant's turns once tools are in use. Others
+ * refuse a field that they do not know, so it is sent only to a server that has been seen to use it.
+ */
+function needsReasoning({ messages, tools }: ChatCompletionCreateParams, { reasoningField }: Additions): boolean {
+  const inHistory = messages.some((message) => typeof Reflect.get(message, "reasoning_content") === "string");
+  return inHistory || (reasoningField === "reasoning_content" && Boolean(tools?.length));
+}
+
 function request(params: ChatCompletionCreateParams, additions: Additions): ChatCompletionCreateParams {
   const { briefing, temperature, bias, prefix } = additions;
-  let messages = withTurns(params.messages, additions);
+  let messages = withTurns(params.messages, additions, (role, content) => ({
+    role,
+    content,
+    ...(role === "assistant" && needsReasoning(params, additions) && { reasoning_content: STAND_IN }),
+  }));
+  const flag = prefix && MESSAGE_FLAGS[String(prefix.continuation)];
+  if (flag) messages = messages.with(-1, { ...messages.at(-1), [flag]: true } as Message);
   if (briefing) {
     // Many chat templates take one system message only, at the top.
     const [first, ...rest] = messages;
@@ -53,6 +82,7 @@ function request(params: ChatCompletionCreateParams, additions: Additions): Chat
   return {
     ...params,
     messages,
+    ...remainingLimits(params, additions),
     ...(temperature !== undefined && { temperature }),
     ...(bias && { logit_bias: bias }),
     ...(prefix?.continuation === "vllm" && { continue_final_message: true, add_generation_prompt: false }),
@@ -63,8 +93,12 @@ function streamed(): () => ReplyHandler<ChatCompletionChunk> {
   const ledger = new UsageLedger();
   /** The attempt whose chunks the consumer got first, their id, and whether one of them has named the role. */
   const seen: { handler?: object; id?: string; created?: number; role?: boolean } = {};
+  const details = new ReasoningDetails();
+  let attempts = 0;
 
   return () => {
+    const attempt = ++attempts;
+    const reasoning = new ReasoningWatch();
     const account = ledger.open();
     const readChunk = chunkReader();
     /** The slices that stop short of their chunk's end. The log probabilities of their text go with its last slice. */
@@ -73,8 +107,14 @@ function streamed(): () => ReplyHandler<ChatCompletionChunk> {
     const handler: ReplyHandler<ChatCompletionChunk> = {
       read(chunk, sink) {
         if (chunk.usage) account.record(chunk.usage);
+        for (const { delta, index } of chunk.choices ?? []) {
+          reasoning.see(delta);
+          details.read(delta, index ?? 0, attempt);
+        }
         readChunk(chunk, sink);
       },
+
+      reasoningField: () => reasoning.field,
 
       slice(chunk, from, to) {
         const choice = chunk.choices[0] as ChatCompletionChunk.Choice;
@@ -125,6 +165,10 @@ function streamed(): () => ReplyHandler<ChatCompletionChunk> {
           const { role: _role, ...delta } = choice.delta;
           written = { ...chunk, choices: [{ ...choice, delta: seen.role ? delta : { role: "assistant", ...delta } }] };
         }
+        const [sole] = written.choices ?? [];
+        const said = sole && details.write(sole.delta, sole.index ?? 0, attempt);
+        if (sole && said && said !== sole.delta)
+          written = { ...written, choices: written.choices.with(0, { ...sole, delta: said }) };
         if (seen.handler !== handler && seen.id && chunk.id)
           written = { ...written, id: seen.id, created: seen.created ?? chunk.created };
         if (!seen.id) Object.assign(seen, { id: chunk.id, created: chunk.created });
@@ -146,18 +190,29 @@ function withoutText(delta: ChatCompletionChunk.Choice.Delta): ChatCompletionChu
 
 function unstreamed(): () => ReplyHandler<ChatCompletion> {
   const ledger = new UsageLedger();
+  const details = new ReasoningDetails();
+  let attempts = 0;
   return () => {
+    const attempt = ++attempts;
+    const reasoning = new ReasoningWatch();
     const account = ledger.open();
     return {
       read(completion, sink) {
         account.record(completion?.usage);
+        for (const [index, { message }] of (completion?.choices ?? []).entries()) {
+          reasoning.see(message);
+          details.read(message, index, attempt);
+        }
         readCompletion(completion, sink);
       },
+      reasoningField: () => reasoning.field,
       slice: (completion, from, to) => changeFirstText(completion, (text) => text.slice(from, to)),
       lead: (start, completion) => [changeFirstText(completion, (text) => start + text)],
       rewrite: rewriteCompletion,
       write(completion, out) {
         if (completion.usage) completion.usage = account.total(completion.usage);
+        for (const [index, choice] of (completion.choices ?? []).entries())
+          if (choice.message) choice.message = details.write(choice.message, index, attempt);
         out.push(completion);
       },
     };

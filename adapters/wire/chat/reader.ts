@@ -1,9 +1,7 @@
 import type { ChatCompletion, ChatCompletionChunk } from "openai/resources/chat/completions";
 import type { CallPart, ChunkSink } from "../../../src/guide/provider.js";
+import { isCutOff } from "../finish-reasons.js";
 import { textOf } from "../history.js";
-
-/** The set of finish reasons is open. These say that the model was not done. */
-const CUT_OFF: ReadonlySet<string> = new Set(["length", "content_filter", "insufficient_system_resource"]);
 
 interface Call {
   index?: number;
@@ -20,7 +18,7 @@ function partOf({ function: called, custom }: Call): CallPart {
 }
 
 function finish(reason: string, choice: number, sink: ChunkSink): void {
-  if (reason !== "error") sink.finish(CUT_OFF.has(reason), choice);
+  if (reason !== "error") sink.finish(isCutOff(reason), choice);
 }
 
 /** Makes the reader of one attempt's chunks. */

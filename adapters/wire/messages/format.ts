@@ -7,12 +7,14 @@ import type {
 import { GuideError } from "../../../src/errors.js";
 import type { Additions } from "../../providers/advice-sender.js";
 import type { HttpFormat, ReplyHandler } from "../format.js";
-import { appended, endsWithAssistant, prefillOf, withTurns } from "../history.js";
+import { appended, endingOf, withTurns } from "../history.js";
+import { signedHead } from "../signed-head.js";
+import { remainingLimits } from "../token-limit.js";
 import { UsageLedger } from "../usage.js";
 import { readEvent, readMessage } from "./reader.js";
 import { rewriteEvent, rewriteMessage } from "./rewrite.js";
 import { MessageSplice } from "./splice.js";
-import { FirstThinking, isThinking, isThinkingBlock } from "./thinking.js";
+import { FirstThinking, isSuperseded, kindOf } from "./thinking.js";
 
 type Event = RawMessageStreamEvent;
 
@@ -30,8 +32,9 @@ export const messages: HttpFormat<MessageCreateParams, Event, Message> = {
     nucleus: typeof Reflect.get(params, "top_p") === "number",
     hasTemperature: typeof Reflect.get(params, "temperature") === "number",
     bias: undefined,
-    prefill: isStructured(params) ? undefined : prefillOf(params.messages),
-    midAnswer: endsWithAssistant(params.messages),
+    ...endingOf(params.messages),
+    ...(isStructured(params) && { takesPrefix: false }),
+    goesOn: true,
   }),
   limits: (params) => ({ structured: isStructured(params) ? "output" : undefined }),
   checkHardMode(params) {
@@ -41,7 +44,6 @@ export const messages: HttpFormat<MessageCreateParams, Event, Message> = {
         'A thread keeps a blocked answer and refuses its retry. Drop "thread", and send the history.',
       );
   },
-  mayRepeatPrefill: true,
   streamed,
   unstreamed,
   frame: (event) => `event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`,
@@ -60,6 +62,7 @@ function request(params: MessageCreateParams, additions: Additions): MessageCrea
   return {
     ...params,
     messages: withTurns(params.messages, additions),
+    ...remainingLimits(params, additions),
     ...(briefing && !fixed && { system: appended(params.system, briefing) }),
     ...(temperature !== undefined && { temperature }),
     ...(isRetry && credit !== undefined && { fallback_credit_token: undefined }),
@@ -85,8 +88,11 @@ function streamed(): () => ReplyHandler<Event> {
         readEvent(event, starts, sink);
         if (event.type === "message_start") account.record(event.message.usage);
         if (event.type === "message_delta") account.record(event.usage);
-        if (isFirst && isThinking(event, starts)) thinking.add(event);
+        if (isFirst) thinking.add(event);
       },
+
+      reasoningField: () =>
+        [...starts.values()].some((start) => kindOf(start.content_block) === "thinking") ? "thinking" : undefined,
 
       slice(event, from, to) {
         if (event.type === "content_block_delta" && event.delta.type === "text_delta") {
@@ -108,7 +114,7 @@ function streamed(): () => ReplyHandler<Event> {
       rewrite: rewriteEvent,
 
       write(event, out) {
-        if (!isFirst && isThinking(event, starts)) return;
+        if (!isFirst && "index" in event && thinking.supersedes(starts.get(event.index))) return;
         if (event.type !== "message_delta") {
           const opens = event.type === "message_start" && !splice.started;
           splice.write(event, "index" in event ? starts.get(event.index) : undefined, out);
@@ -132,15 +138,19 @@ function unstreamed(): () => ReplyHandler<Message> {
       read(message, sink) {
         if (!Array.isArray(message?.content)) return;
         account.record(message.usage);
-        thinking ??= message.content.filter(isThinkingBlock);
+        thinking ??= signedHead(message.content, kindOf);
         readMessage(message, sink);
       },
+      reasoningField: () => (thinking?.length ? "thinking" : undefined),
       slice: (message, from) => changeFirstText(message, (text) => text.slice(from)),
       lead: (start, message) => [changeFirstText(message, (text) => start + text)],
       rewrite: rewriteMessage,
       write(message, out) {
         if (!isFirst)
-          message.content = [...(thinking ?? []), ...message.content.filter((block) => !isThinkingBlock(block))];
+          message.content = [
+            ...(thinking ?? []),
+            ...message.content.filter((block) => !isSuperseded(block, thinking ?? [])),
+          ];
         if (message.usage) message.usage = account.total(message.usage);
         out.push(message);
       },

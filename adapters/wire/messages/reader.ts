@@ -5,14 +5,7 @@ import type {
   RawMessageStreamEvent,
 } from "@anthropic-ai/sdk/resources/messages";
 import type { ChunkSink } from "../../../src/guide/provider.js";
-
-/** These stop reasons can fall in the middle of a block. */
-const CUT_OFF: ReadonlySet<string | null> = new Set([
-  "max_tokens",
-  "model_context_window_exceeded",
-  "refusal",
-  "pause_turn",
-]);
+import { isCutOff } from "../finish-reasons.js";
 
 /** Reads one event. The event that starts each of the attempt's blocks is kept in `starts`, by the block's index. */
 export function readEvent(
@@ -35,15 +28,15 @@ export function readEvent(
     // A call that a server tool's code makes arrives whole, in the first event.
     sink.hold();
     for (const [index, block] of event.message.content.entries()) readBlock(block, `start ${index}`, sink);
-    if (event.message.stop_reason) sink.finish(CUT_OFF.has(event.message.stop_reason));
+    if (event.message.stop_reason) sink.finish(isCutOff(event.message.stop_reason));
   } else if (event.type === "message_delta" && event.delta.stop_reason) {
-    sink.finish(CUT_OFF.has(event.delta.stop_reason));
+    sink.finish(isCutOff(event.delta.stop_reason));
   }
 }
 
 export function readMessage(message: Message, sink: ChunkSink): void {
   for (const [index, block] of message.content.entries()) readBlock(block, String(index), sink);
-  sink.finish(CUT_OFF.has(message.stop_reason));
+  sink.finish(isCutOff(message.stop_reason));
 }
 
 function readBlock(block: ContentBlock, key: string, sink: ChunkSink): void {

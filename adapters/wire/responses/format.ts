@@ -7,7 +7,7 @@ import type {
 } from "openai/resources/responses/responses";
 import { GuideError } from "../../../src/errors.js";
 import type { HttpFormat, ReplyHandler } from "../format.js";
-import { appended } from "../history.js";
+import { appended, STAND_IN } from "../history.js";
 import { UsageLedger } from "../usage.js";
 import { ResponseReader } from "./reader.js";
 import { ResponseRewriter } from "./rewrite.js";
@@ -19,11 +19,9 @@ type Event = ResponseStreamEvent;
 export const responses: HttpFormat<ResponseCreateParams, Event, Response> = {
   snapshot: (params) => (Array.isArray(params.input) ? { ...params, input: [...params.input] } : params),
   request(params, { feedback, briefing, temperature }) {
-    const { input = [] } = params;
-    const own = typeof input === "string" ? [{ role: "user" as const, content: input }] : input;
     return {
       ...params,
-      ...(feedback !== undefined && { input: [...own, { role: "user", content: feedback }] }),
+      ...(feedback !== undefined && { input: withFeedback(params, feedback) }),
       ...(briefing && { instructions: appended(params.instructions, briefing) }),
       ...(temperature !== undefined && { temperature }),
     };
@@ -34,7 +32,8 @@ export const responses: HttpFormat<ResponseCreateParams, Event, Response> = {
     nucleus: typeof params.top_p === "number",
     hasTemperature: typeof params.temperature === "number",
     bias: undefined,
-    prefill: undefined,
+    prefill: prefillOf(params.input) ?? "",
+    takesPrefix: false,
   }),
   checkHardMode({ background }) {
     if (background) {
@@ -63,6 +62,22 @@ export const responses: HttpFormat<ResponseCreateParams, Event, Response> = {
   frame: (event) => `event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`,
   lastFrame: "",
 };
+
+/** Gives the text of a last message from the assistant. One with an id is a stored answer, and so is history. */
+function prefillOf(input: ResponseCreateParams["input"]): string | undefined {
+  const { role, id, content } = Object(Array.isArray(input) && input.at(-1));
+  if (role !== "assistant" || id) return undefined;
+  return Array.isArray(content) ? content.map((part) => part?.text ?? "").join("") : String(content ?? "");
+}
+
+/** The caller's own start of the answer stays last. A conversation holds the rejected answer, and needs no stand-in. */
+function withFeedback({ input = [], conversation }: ResponseCreateParams, feedback: string): ResponseInputItem[] {
+  const items: ResponseInputItem[] = typeof input === "string" ? [{ role: "user", content: input }] : [...input];
+  const start = prefillOf(items) === undefined ? [] : items.splice(-1);
+  if (!conversation && items.length > 0 && Object(items.at(-1)).role !== "assistant")
+    items.push({ role: "assistant", content: STAND_IN });
+  return [...items, { role: "user", content: feedback }, ...start];
+}
 
 function streamed(): () => ReplyHandler<Event> {
   const ledger = new UsageLedger();

@@ -1,6 +1,7 @@
 import type { Response, ResponseOutputItem, ResponseStreamEvent } from "openai/resources/responses/responses";
 import { GuideError } from "../../../src/errors.js";
 import type { ChunkSink } from "../../../src/guide/provider.js";
+import { isCutOff } from "../finish-reasons.js";
 
 /** A place where an event or a response gives the whole text so far of a part. */
 export interface Repeat {
@@ -74,7 +75,7 @@ export class ResponseReader {
     if (!Array.isArray(response?.output) || /^(?:queued|in_progress|cancelled)$/.test(response.status ?? "")) return;
     for (const [index, item] of response.output.entries()) this.#item(chunk, item, index, true, sink);
     this.final = response;
-    sink.finish(response.status === "incomplete");
+    sink.finish(isCutOff(response.status) || isCutOff(response.incomplete_details?.reason));
   }
 
   /** An event that repeats text cannot be cut. Its copy is whole, but counts as having added only the text after `from`. */

@@ -1,0 +1,103 @@
+import { textOf } from "../history.js";
+
+// OpenAI's types have no reasoning in a Chat request or reply. Each compatible server has fields of its own for it.
+
+/** One entry of OpenRouter's `reasoning_details`, or one fragment of it. Consumers join fragments by `index`. */
+interface Detail {
+  format?: string;
+  index?: number;
+}
+
+/** A delta or a whole message. */
+interface Said {
+  content?: unknown;
+  reasoning?: unknown;
+  reasoning_content?: unknown;
+  reasoning_details?: Detail[] | null;
+}
+
+/** Tells whether a request turns reasoning on or off. It gives nothing if that is left to the model. */
+export function asksForReasoning(params: object): boolean | undefined {
+  const { reasoning_effort, reasoning, thinking, enable_thinking, chat_template_kwargs: template } = Object(params);
+  const setting = [
+    reasoning_effort,
+    reasoning?.enabled,
+    reasoning?.effort,
+    reasoning?.max_tokens,
+    thinking?.type,
+    enable_thinking,
+    template?.enable_thinking,
+    template?.thinking,
+  ].find((value) => value !== undefined && value !== null);
+  return setting === undefined ? undefined : ![false, 0, "none", "disabled"].includes(setting);
+}
+
+const THINK_TAG = "<think>";
+
+/** Notes whether a reply starts with reasoning. */
+export class ReasoningWatch {
+  /** The field in which it came. */
+  field: string | undefined;
+  #start = "";
+
+  see(said: Said | undefined): void {
+    if (!said || this.field || this.#start.length >= THINK_TAG.length) return;
+    this.#start = (this.#start + textOf(said.content)).trimStart();
+    const hasPart = Array.isArray(said.content) && said.content.some((part) => part?.type === "thinking");
+    if (said.reasoning_content) this.field = "reasoning_content";
+    else if (said.reasoning || said.reasoning_details?.length) this.field = "reasoning";
+    else if (hasPart || this.#start.startsWith(THINK_TAG)) this.field = "content";
+  }
+}
+
+function isClaudes({ format }: Detail): boolean {
+  return format?.startsWith("anthropic") === true;
+}
+
+/**
+ * Keeps one turn's `reasoning_details` valid as history. Claude's are signed for the messages before them, so the first
+ * attempt's take the place of a retry's. Other models' belong to the calls that they come with, so a retry's are kept,
+ * and are numbered on from those that the consumer has.
+ */
+export class ReasoningDetails {
+  /** The first attempt's signed details by choice, until the consumer has them. */
+  readonly #owed = new Map<number, Detail[]>();
+  #nextIndex = 0;
+  #shift = { attempt: 1, by: 0 };
+
+  read(said: Said | undefined, choice: number, attempt: number): void {
+    if (attempt > 1 || !Array.isArray(said?.reasoning_details)) return;
+    const owed = this.#owed.get(choice) ?? [];
+    owed.push(...said.reasoning_details.filter(isClaudes));
+    this.#owed.set(choice, owed);
+  }
+
+  /** Gives `said` itself if nothing changes. */
+  write<Own extends Said>(said: Own, choice: number, attempt: number): Own {
+    if (!said || (!said.reasoning_details && this.#owed.size === 0)) return said;
+    const own = Array.isArray(said.reasoning_details) ? said.reasoning_details : [];
+    if (attempt !== this.#shift.attempt) this.#shift = { attempt, by: this.#nextIndex };
+    const { by } = this.#shift;
+    for (const { index = 0 } of own) this.#nextIndex = Math.max(this.#nextIndex, index + by + 1);
+    if (attempt === 1) {
+      this.#owed.get(choice)?.splice(0, own.filter(isClaudes).length);
+      return said;
+    }
+    const owed = this.#owed.get(choice) ?? [];
+    this.#owed.delete(choice);
+    if (own.length + owed.length === 0) return said;
+    const kept = own
+      .filter((detail) => !isClaudes(detail))
+      .map((detail) => (detail.index === undefined ? detail : { ...detail, index: detail.index + by }));
+    const { reasoning_details: _details, reasoning, ...rest } = said;
+    const details = [...owed, ...kept];
+    // The plain text of the reasoning has to agree with the details.
+    const text =
+      owed.length > 0 || own.some(isClaudes) ? owed.map((one) => Object(one).text ?? "").join("") : reasoning;
+    return {
+      ...rest,
+      ...(text ? { reasoning: text } : {}),
+      ...(details.length > 0 && { reasoning_details: details }),
+    } as Own;
+  }
+}
