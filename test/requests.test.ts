@@ -163,7 +163,6 @@ describe("resumes", () => {
         await ask({ [field]: limit });
         return sent().map((body) => body[field]);
       };
-      // The kept text has 52 characters, of which two are digits.
       expect(await limits(100, { capabilities })).toEqual([100, 81]);
       expect(await limits(5, { capabilities })).toEqual([5, 1]);
       expect(await limits(-1, { capabilities })).toEqual([-1, -1]);
@@ -244,6 +243,7 @@ describe("the caller's own prefill", () => {
     ["an introduction", PREFILL, BAD],
     ["a capital", "```python\nx = ", "None if y else eval(y)\n"],
     ["a capital and a later fence", "```python\nx = ", `None if y else eval(y)\n\`\`\`\n${fenced("y = 1")}`],
+    ["a capital and no closing fence", "```python\nx = ", `None if y else eval(y)\n${fenced("y = 1")}`],
     ["a fence in a string", "```python\n", 'X = eval(y)\nP = """\n```python\ny\n```\n"""\n```'],
   ])("eval in a reply with %s is rejected", async (_, prefill, reply) => {
     const { ask } = await chatOn([reply], { maxAttempts: 1 });

@@ -199,7 +199,7 @@ describe("Responses", () => {
   });
 
   test("a conversation gets an output for the blocked call, and not the input twice", async () => {
-    const provider = await serve([{ toolCalls: [write(BAD_CODE)] }, "Done."]);
+    const provider = await serve([{ toolCalls: [write(BAD_CODE)] }, { toolCalls: [write(GOOD_CODE)] }]);
     await apiOf(connection(provider))
       .stream({ ...request, conversation: "conv_1" })
       .finalResponse();

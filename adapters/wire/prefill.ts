@@ -11,6 +11,8 @@ import { readAhead } from "./read-ahead.js";
 const LONGEST_INTRODUCTION = 4000;
 /** A sentence starts with a capital or a letter of a script that has none, perhaps inside Markdown's markup. */
 const SENTENCE_START = /^(?:#{1,6} |\*\*|[-*] |\d+\. )?[\p{Lu}\p{Lo}]/u;
+/** It starts with two words, ends in punctuation, and assigns nothing. */
+const WHOLE_SENTENCE = /^[^\s(]+ [^\s(]+ [^={}"]*[.:!]\s*$/;
 /** A call, an assignment, a brace or a long string. */
 const CODE_SIGN = /[\w\])]\(|[={}]|"""|'''/;
 
@@ -84,6 +86,7 @@ function startsAfresh(reply: string, hasEnded: boolean, isContinued: boolean): b
   const isOver = hasEnded && reply.length < LONGEST_INTRODUCTION;
   if (!isOver) lines.pop();
   let hasProse = false;
+  let hasCodeSign = false;
   for (const [index, line] of lines.entries()) {
     if (line.trim() === "") continue;
     const fence = openingFence(line.trimEnd());
@@ -92,7 +95,7 @@ function startsAfresh(reply: string, hasEnded: boolean, isContinued: boolean): b
     if (fence?.label || fence?.filename) return true;
     if (fence) {
       // A bare fence may close the prefill's block. It opens one if the next fence is bare too, or after an introduction.
-      if (isContinued || hasProse) return hasProse;
+      if (isContinued || hasProse) return hasProse && !hasCodeSign;
       const next = lines
         .slice(index + 1)
         .map((later) => openingFence(later.trimEnd()))
@@ -100,10 +103,14 @@ function startsAfresh(reply: string, hasEnded: boolean, isContinued: boolean): b
       if (next) return next.label === "";
       break;
     }
-    const isProse = hasProse ? !CODE_SIGN.test(words) : SENTENCE_START.test(line) && !/[={}]|"""|'''/.test(words);
-    if (isContinued || !isProse || /^\S+\(/.test(line)) return false;
+    const isSentence = SENTENCE_START.test(line);
+    const looksLikeCode = CODE_SIGN.test(words);
+    // A whole sentence may name a call, as in "Here is parse(text):".
+    const isProse = looksLikeCode ? isSentence && WHOLE_SENTENCE.test(words) : isSentence || hasProse;
+    if (isContinued || !isProse) return false;
     hasProse = true;
+    hasCodeSign ||= looksLikeCode;
   }
-  if (isOver) return hasProse && !CODE_SIGN.test(reply.replace(/`[^`\n]*`/g, ""));
+  if (isOver) return hasProse && !hasCodeSign;
   return reply.length < LONGEST_INTRODUCTION ? undefined : false;
 }

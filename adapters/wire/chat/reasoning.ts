@@ -6,6 +6,8 @@ import { textOf } from "../history.js";
 interface Detail {
   format?: string;
   index?: number;
+  signature?: string | null;
+  data?: string;
 }
 
 /** A delta or a whole message. */
@@ -62,11 +64,20 @@ function isClaudes({ format }: Detail): boolean {
 export class ReasoningDetails {
   /** The first attempt's signed details by choice, until the consumer has them. */
   readonly #owed = new Map<number, Detail[]>();
+  /** The signed details of other models, by attempt and choice. A retry's first chunks are dropped, but these must not be. */
+  readonly #signed = new Map<string, Set<Detail>>();
+  readonly #written = new WeakSet<Detail>();
   #nextIndex = 0;
   #shift = { attempt: 1, by: 0 };
 
   read(said: Said | undefined, choice: number, attempt: number): void {
-    if (attempt > 1 || !Array.isArray(said?.reasoning_details)) return;
+    if (!Array.isArray(said?.reasoning_details)) return;
+    if (attempt > 1) {
+      const signed = this.#signed.get(`${attempt} ${choice}`) ?? new Set();
+      for (const one of said.reasoning_details) if (!isClaudes(one) && (one.signature || one.data)) signed.add(one);
+      this.#signed.set(`${attempt} ${choice}`, signed);
+      return;
+    }
     const owed = this.#owed.get(choice) ?? [];
     owed.push(...said.reasoning_details.filter(isClaudes));
     this.#owed.set(choice, owed);
@@ -74,8 +85,12 @@ export class ReasoningDetails {
 
   /** Gives `said` itself if nothing changes. */
   write<Own extends Said>(said: Own, choice: number, attempt: number): Own {
-    if (!said || (!said.reasoning_details && this.#owed.size === 0)) return said;
-    const own = Array.isArray(said.reasoning_details) ? said.reasoning_details : [];
+    if (!said || (!said.reasoning_details && this.#owed.size + this.#signed.size === 0)) return said;
+    const given = Array.isArray(said.reasoning_details) ? said.reasoning_details : [];
+    const missed = [...(this.#signed.get(`${attempt} ${choice}`) ?? [])].filter((one) => !given.includes(one));
+    this.#signed.delete(`${attempt} ${choice}`);
+    const own = [...missed, ...given].filter((one) => !this.#written.has(one));
+    for (const one of own) this.#written.add(one);
     if (attempt !== this.#shift.attempt) this.#shift = { attempt, by: this.#nextIndex };
     const { by } = this.#shift;
     for (const { index = 0 } of own) this.#nextIndex = Math.max(this.#nextIndex, index + by + 1);
@@ -85,7 +100,7 @@ export class ReasoningDetails {
     }
     const owed = this.#owed.get(choice) ?? [];
     this.#owed.delete(choice);
-    if (own.length + owed.length === 0) return said;
+    if (given.length + own.length + owed.length === 0) return said;
     const kept = own
       .filter((detail) => !isClaudes(detail))
       .map((detail) => (detail.index === undefined ? detail : { ...detail, index: detail.index + by }));
