@@ -9,7 +9,7 @@ import { Pipeline, type ReadingStatus } from "./pipeline.js";
 import type { CallPart, ChunkSink, Exchange } from "./provider.js";
 import type { Resumption } from "./repair/resumption.js";
 import { acrossSeam } from "./repair/seam.js";
-import type { ReviewedBlock } from "./review/code-block.js";
+import { piecesOf, type ReviewedBlock } from "./review/code-block.js";
 import { isRejected, type ReviewedCode } from "./review/reviewed-code.js";
 
 /** Why an attempt has ended, or that it has not. */
@@ -72,7 +72,10 @@ export class AttemptReader<Chunk> implements ChunkSink {
 
   /** All the code that has had its verdict, in every choice. */
   get reviewed(): ReviewedCode[] {
-    return [...this.#choices.values()].flatMap(({ blocks, calls }) => [...blocks, ...(calls?.reviewed ?? [])]);
+    return [...this.#choices.values()].flatMap(({ blocks, calls }) => [
+      ...piecesOf(blocks),
+      ...(calls?.reviewed ?? []),
+    ]);
   }
 
   /** Judges one chunk. It returns a promise only if a rule has to wait. */

@@ -8,6 +8,7 @@ import type { Settings } from "./options.js";
 import type { Provider } from "./provider.js";
 import type { Situation } from "./repair/next-step.js";
 import { Resumptions } from "./repair/resumption.js";
+import { piecesOf } from "./review/code-block.js";
 import { isRejected } from "./review/reviewed-code.js";
 
 /** An attempt with one of these has no code to take the place of the rejected code, whose rejection therefore stands. */
@@ -100,7 +101,7 @@ export class History<Chunk> {
     const { settings, delivered } = this;
     const code = deliversWhole(settings, this.provider)
       ? accepted.reviewed
-      : [...delivered.blocks, ...(accepted.main.calls?.reviewed ?? [])];
+      : [...piecesOf(delivered.blocks), ...(accepted.main.calls?.reviewed ?? [])];
     const blocks = code.map(({ report }) => report);
     const verdicts = blocks.map(({ verdict }) => verdict);
     const verdict = combineVerdicts(verdicts, settings.policy.schema.name);

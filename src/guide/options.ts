@@ -80,6 +80,11 @@ export interface RunOptions {
    * as the model wrote it, and only if that is inside the project. Give nothing for a file that does not exist.
    */
   readFile?: (path: string) => FileContent | Promise<FileContent>;
+  /**
+   * The model's chat template opens `<think>` in the prompt, so each answer is reasoning until a closing tag arrives.
+   * @default false
+   */
+  startsInReasoning?: boolean;
   /** Called with each event. What it throws ends the stream. */
   onEvent?: Emit;
 }
@@ -135,6 +140,7 @@ export const DEFAULTS = {
   styleBias: "retries",
   onExhausted: "throw",
   wholeFile: "first",
+  startsInReasoning: false,
 } as const satisfies RunOptions;
 
 const atLeast = (least: number): v.GenericSchema =>
@@ -163,5 +169,6 @@ export const RUN_OPTIONS = {
     ),
   ),
   readFile: v.optional(v.function()),
+  startsInReasoning: v.optional(v.boolean()),
   onEvent: v.optional(v.function()),
 };

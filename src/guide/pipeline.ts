@@ -3,16 +3,20 @@
 //   text -> blocks -> statements -> patterns -> score, advice and rules -> verdict -> release
 
 import { LIMITS, overLimit } from "../limits.js";
-import { BlockFinder, type Segment } from "../stream/blocks.js";
+import { allForms } from "../stream/forms/index.js";
 import type { Line } from "../stream/lines.js";
+import { AnswerFinder, type AnswerSegment } from "../stream/reasoning.js";
 import type { AttemptPlan } from "./attempt-plan.js";
 import type { Holdback } from "./deliver/holdback.js";
 import type { Settings } from "./options.js";
 import type { CallPart } from "./provider.js";
-import { BlockReview, type ReviewedBlock } from "./review/code-block.js";
+import type { BlockContext } from "./review/block-context.js";
+import { BlockReview, piecesOf, type ReviewedBlock } from "./review/code-block.js";
 import { DefinedNames } from "./review/defined-names.js";
-import { isRejected, type Place, type ReadStatement, type ReviewContext } from "./review/reviewed-code.js";
+import { Drafts } from "./review/drafts.js";
+import { isRejected, type Place, type ReadStatement } from "./review/reviewed-code.js";
 import { ToolCalls } from "./review/tool-calls.js";
+import { Workspace } from "./review/workspace.js";
 import { adviceAfter, adviceEvent, scoreEvent, statementEvent } from "./statement-events.js";
 
 /** Why a text has ended, or that it has not. */
@@ -30,7 +34,7 @@ export type ReadingStatus =
   | "cut-off";
 
 /** A part of the text, or the place in it where the tool calls start. */
-type Part = Segment | { type: "calls"; end: number };
+type Part = AnswerSegment | { type: "calls"; end: number };
 
 export class Pipeline {
   /** The text as the model wrote it. */
@@ -39,13 +43,15 @@ export class Pipeline {
   readonly blocks: ReviewedBlock[] = [];
   calls: ToolCalls | undefined;
   #status: ReadingStatus = "reading";
-  readonly #finder = new BlockFinder((segment) => this.#parts.push(segment));
+  readonly #finder: AnswerFinder;
   /** Parts wait here between `addText` and `judge`, and while a rule such as a plugin is at work. */
   #parts: Part[] = [];
   #nextPart = 0;
   #openBlock: BlockReview | undefined;
-  readonly #definedNames: DefinedNames;
-  readonly #context: ReviewContext;
+  #drafts: Drafts | undefined;
+  /** How many pieces of code have been numbered. A resume goes on with the same numbers. */
+  #numbered: number;
+  readonly #context: BlockContext;
   /** The number of characters in the tool calls' arguments, which count towards the limit on held text. */
   #argumentsLength = 0;
   /** The part at hand was kept from an earlier attempt, which has emitted its events already. */
@@ -61,8 +67,15 @@ export class Pipeline {
     const { opening } = plan;
     const emit = settings.onEvent;
     const onEvent: typeof emit = opening && emit ? (event) => this.#isRereading || emit(event) : emit;
-    this.#context = { settings: { ...settings, onEvent }, onStatement: (read) => this.#onStatement(read) };
-    this.#definedNames = new DefinedNames(holdback.earlierBlocks);
+    this.#context = {
+      settings: { ...settings, onEvent },
+      onStatement: (read) => this.#onStatement(read),
+      definedNames: new DefinedNames(holdback.earlierBlocks),
+      workspace: new Workspace(settings),
+    };
+    this.#numbered = opening ? piecesOf(holdback.earlierBlocks).length : 0;
+    const forms = allForms(Object.keys(settings.tools ?? {}));
+    this.#finder = new AnswerFinder((segment) => this.#parts.push(segment), forms, settings.startsInReasoning);
     if (!opening) return;
     this.text = opening.text.slice(0, opening.released);
     this.#finder.feed(this.text);
@@ -150,9 +163,14 @@ export class Pipeline {
         return void holdback.markSafe(part.end);
       case "calls":
         return void holdback.startCalls(part.end, this.#openBlock !== undefined);
+      case "draft":
+        this.#drafts ??= new Drafts(this.#context.settings, plan.number, (end) => holdback.markSafe(end));
+        return this.#drafts.take(part.segment);
+      case "reasoned":
+        return void (part.ending !== "closed" && this.#onUnclosedReasoning(part.ending === "reply"));
       case "open":
         if (this.blocks.length >= LIMITS.blocks) throw overLimit("blocks", "The answer");
-        this.#openBlock = new BlockReview(part, this.#placeOfBlock(), this.#definedNames, this.#context);
+        this.#openBlock = new BlockReview(part, this.#placeOfBlock(), this.#context);
         return void holdback.startBlock();
       case "code":
         return void this.#onLine(this.#openBlock as BlockReview, part);
@@ -163,9 +181,21 @@ export class Pipeline {
         }
         const block = (this.#openBlock as BlockReview).close(part.end, part.tail);
         return block instanceof Promise
-          ? block.then((settled) => this.#onVerdict(settled))
+          ? block.then((settled) => (settled ? this.#onVerdict(settled) : this.#onCodelessCall(part.end)))
           : void this.#onVerdict(block);
       }
+    }
+  }
+
+  #onCodelessCall(end: number): void {
+    this.#openBlock = undefined;
+    this.holdback.cancelBlock(end);
+  }
+
+  #onUnclosedReasoning(isReply: boolean): void {
+    for (const block of this.#drafts?.announce(isReply, () => this.#placeOfBlock()) ?? []) {
+      this.#onVerdict(block);
+      if (this.hasStopped) return;
     }
   }
 
@@ -205,7 +235,8 @@ export class Pipeline {
     const stops = isRejected(block) && (this.plan.stop !== "never" || this.#willResume(block.rejections, block.number));
     this.#openBlock = undefined;
     this.blocks.push(block);
-    this.#definedNames.add(block);
+    this.#numbered += block.pieces.length;
+    this.#context.definedNames.add(block);
     this.holdback.endBlock(block);
     if (!stops) return;
     this.#status = "stopped-at-block";
@@ -228,10 +259,9 @@ export class Pipeline {
     return this.#mayResume;
   }
 
-  /** The place of the next block, or of the one `skipped` after it. A resume goes on with the same numbers. */
+  /** The place of the next block, or of the one `skipped` after it. */
   #placeOfBlock(skipped = 0): Place {
-    const earlier = this.plan.opening ? this.holdback.earlierBlocks.length : 0;
-    return { attempt: this.plan.number, block: earlier + this.blocks.length + skipped + 1 };
+    return { attempt: this.plan.number, block: this.#numbered + skipped + 1 };
   }
 
   #checkHeldLength(): void {

@@ -1,18 +1,18 @@
-import { LANGUAGES } from "../languages/index.js";
-import type { Language, UnfencedCode } from "../languages/language.js";
 import { LIMITS, overLimit } from "../limits.js";
-import { FENCE_TAIL, mayOpenFence, openingFence, possibleFenceLength } from "./fence.js";
+import { EditsInFence } from "./edits-in-fence.js";
+import { openingFence } from "./fence.js";
 import { FenceBody } from "./fence-body.js";
+import { fileNameIn } from "./file-name.js";
+import { type BlockKind, type Body, type Form, unlabelled } from "./form.js";
 import { type Line, LineSplitter } from "./lines.js";
-import { ReasoningFilter } from "./reasoning.js";
+import { findMarker } from "./markers.js";
+import { ProseLine } from "./prose-line.js";
+import { type Run, runFrom } from "./unfenced-run.js";
 
-export interface BlockStart {
+export interface BlockStart extends BlockKind {
   start: number;
-  /** The language as the answer names it; empty if it does not. */
-  label: string;
-  filename: string | undefined;
-  /** The fence's backticks or tildes; empty for code with no fence. */
-  marker: string;
+  /** The file that the last line of prose names, if it says nothing else. An edit is taken to be for that file. */
+  nameAbove: string | undefined;
 }
 
 /** Offsets are into the whole text. Only `prose` and `received` depend on how the text was cut into chunks. */
@@ -27,75 +27,77 @@ export type Segment =
   /** `tail` is set if the block was cut off, and is its unfinished last line. */
   | { type: "close"; end: number; tail?: string };
 
-/** Lines that may be code with no fence. */
-interface Run {
-  language: Language;
-  judge: ReturnType<UnfencedCode["scan"]>;
-  undecided: Line[];
-  /** The undecided lines are all blank or Markdown headings, so a line of prose settles them as soon as it starts. */
-  headings: boolean;
-  /** The end of its last line of code, once it has one. */
-  end: number | undefined;
+/** A line, or the rest of one, that is waiting to be read. */
+interface Unread extends Line {
+  /** It has been found not to start code with no fence. */
+  isNotCode?: boolean;
+  /** It has been found not to open a form at its first character. */
+  isNotForm?: boolean;
 }
 
-/** A line that could still be code after this many characters is held until it ends. */
-const LOOKAHEAD = 96;
+/** A fence or a form that is being read. */
+interface OpenBlock {
+  kind: BlockKind;
+  body: Body;
+  /** The text from which to read afresh if this is no block after all. It is dropped once the block is certain. */
+  opening: Unread | undefined;
+  /** The lines as they were written, each with its text as code. */
+  undecided: { line: Line; text: string }[];
+}
 
 /** Finds the code blocks in a stream of text. It holds back only what could still turn out to be code. */
 export class BlockFinder {
-  readonly #reasoning = new ReasoningFilter();
   readonly #splitter = new LineSplitter((line) => {
     this.emit({ type: "received", end: line.end });
-    this.#line(line);
+    this.#read(line);
   });
-  #received = 0;
-  #fence: FenceBody | undefined;
+  #received: number;
+  #block: OpenBlock | undefined;
   #run: Run | undefined;
-  /** How many of the current line's starts could open a fence or code; -1 once one could not. */
-  #viable = 0;
-  /** The end of the current line, kept apart so that a long line is never copied again. */
-  #tail = "";
+  #proseLine: ProseLine;
+  /** Lines that have to be read again, the next one last. */
+  readonly #unread: Unread[] = [];
+  #nameAbove: string | undefined;
 
-  constructor(private readonly emit: (segment: Segment) => void) {}
+  /** It always finds Markdown fences and plain code. `start` is the offset of the first character that it is fed. */
+  constructor(
+    private readonly emit: (segment: Segment) => void,
+    private readonly forms: readonly Form[] = [],
+    start = 0,
+  ) {
+    this.#received = this.#splitter.start = start;
+    this.#proseLine = new ProseLine(forms);
+  }
 
   feed(chunk: string): void {
     this.#received += chunk.length;
-    const before = this.#reasoning.length;
-    const text = this.#reasoning.feed(chunk);
-    if (this.#reasoning.length > before) {
-      this.#splitter.start = this.#reasoning.length;
-      this.emit({ type: "prose", end: this.#reasoning.length });
-    }
-    this.#splitter.feed(text);
+    this.#splitter.feed(chunk);
     this.emit({ type: "received", end: this.#received });
     const { partial, start } = this.#splitter;
-    if (this.#fence && partial.length > LIMITS.line) throw overLimit("line", "A line of code");
-    if (this.#fence || (this.#run && !this.#run.headings)) return;
+    if (this.#block?.kind.form === "fence" && partial.length > LIMITS.line) throw overLimit("line", "A line of code");
+    if (this.#block || (this.#run && !this.#run.headings)) return;
 
-    this.#tail =
-      partial.length <= text.length
-        ? partial.slice(-FENCE_TAIL)
-        : (this.#tail + (text.endsWith("\r") ? text.slice(0, -1) : text)).slice(-FENCE_TAIL);
-    if (this.#couldStartBlock(partial)) return;
-    this.#run = undefined;
-    this.emit({ type: "prose", end: start + partial.length - possibleFenceLength(this.#tail) });
+    const line = this.#proseLine;
+    line.add(line.length === 0 ? partial : chunk.endsWith("\r") ? chunk.slice(0, -1) : chunk);
+    if (line.couldStartBlock(partial)) return;
+    this.#dropHeadings();
+    this.emit({ type: "prose", end: start + line.safeLength });
   }
 
   /** `cutOff` tells that the text stops short, as at a token limit. */
   end(cutOff: boolean): void {
-    this.#splitter.feed(this.#reasoning.end());
     const last = this.#splitter.end();
     const end = this.#received;
-    const inside = this.#fence?.peek(last?.text ?? "");
-    if (cutOff && inside?.type === "code") {
-      this.emit({ type: "close", end, tail: /^\s*[`~]+$/.test(inside.text) ? "" : inside.text });
-    } else if (cutOff && this.#run?.end !== undefined) {
+    if (cutOff && this.#run?.end !== undefined) {
       for (const line of this.#run.undecided) this.emit({ type: "code", ...line });
       this.emit({ type: "close", end, tail: last?.text ?? "" });
     } else {
-      if (last) this.#line(last);
-      while (this.#run) this.#endRun(this.#run, false);
-      if (this.#fence) this.emit({ type: "close", end, ...(cutOff && { tail: "" }) });
+      if (last) this.#read(last, cutOff);
+      while (this.#run || this.#block) {
+        if (this.#run) this.#endRun(this.#run, false);
+        else this.#endWithText(this.#block as OpenBlock, cutOff);
+        this.#readUnread(false);
+      }
     }
     this.emit({ type: "prose", end });
   }
@@ -103,69 +105,134 @@ export class BlockFinder {
   /** The text breaks off for something else, such as a tool call. Unless that is inside code, what is held is settled. */
   pause(): void {
     const { partial } = this.#splitter;
-    if (this.#fence ? this.#fence.peek(partial).type !== "closing" : openingFence(partial)) return;
+    const block = this.#block;
+    const isClosing = block?.kind.marker && partial.replace(/^[\s>]+/, "").startsWith(block.kind.marker);
+    if (block ? !block.opening && !isClosing : openingFence(partial)) return;
     this.end(false);
     Object.assign(this.#splitter, { partial: "", start: this.#received });
   }
 
-  /** Tries each start of the line in turn, so that the answer cannot depend on where the chunks ended. */
-  #couldStartBlock(text: string): boolean {
-    for (; this.#viable >= 0 && this.#viable < Math.min(text.length, LOOKAHEAD); this.#viable++) {
-      const start = text.slice(0, this.#viable + 1);
-      if (!mayOpenFence(start) && !LANGUAGES.some(({ unfenced }) => unfenced?.mayStart(start))) {
-        this.#viable = -1;
-        break;
-      }
-    }
-    return this.#viable >= 0;
+  /** `isCutOff` tells that the line is the last, and is unfinished. */
+  #read(line: Line, isCutOff = false): void {
+    this.#unread.push(line);
+    this.#readUnread(isCutOff);
   }
 
-  #line(line: Line): void {
-    if (!this.#fence && this.#run?.headings !== false && !this.#couldStartBlock(line.text)) {
-      this.#run = undefined;
-      this.#outside(line, false);
-    } else if (this.#fence) {
-      this.#fenced(this.#fence, line);
-    } else if (this.#run) {
-      this.#unfenced(this.#run, line);
+  #readUnread(isCutOff: boolean): void {
+    for (let line = this.#unread.pop(); line; line = this.#unread.pop()) {
+      if (this.#block) this.#inside(this.#block, line, isCutOff && line.end === this.#received);
+      else if (this.#run?.headings === false) this.#unfenced(this.#run, line);
+      else if (!this.#proseLine.couldStartBlock(line.text)) {
+        this.#dropHeadings();
+        this.#outside({ ...line, isNotCode: true });
+      } else if (this.#run) this.#unfenced(this.#run, line);
+      else this.#outside(line);
+      this.#proseLine = new ProseLine(this.forms);
+    }
+  }
+
+  #readAgain(lines: readonly Unread[]): void {
+    for (const line of lines.toReversed()) this.#unread.push(line);
+  }
+
+  #outside(line: Unread): void {
+    const { text, start } = line;
+    if (!line.isNotForm && this.#openForm(line)) return;
+    const fence = openingFence(text);
+    const run = fence || line.isNotCode ? undefined : runFrom(text);
+    const marker = run || fence?.column === 0 || this.forms.length === 0 ? -1 : findMarker(`${text}\n`, 1);
+    if (run) {
+      this.emit({ type: "prose", end: start });
+      this.#run = run;
+      this.#unfenced(run, line, true);
+    } else if (marker > 0) {
+      this.#nameAbove = undefined;
+      this.#unread.push({ text: text.slice(marker), start: start + marker, end: line.end, isNotCode: true });
+    } else if (fence) {
+      const { column, label, filename } = fence;
+      const kind: BlockKind = { form: "fence", label, filename, marker: fence.marker };
+      this.#block = { kind, body: new EditsInFence(new FenceBody(fence)), opening: undefined, undecided: [] };
+      this.#open(kind, start + column);
     } else {
-      this.#outside(line, true);
-    }
-    this.#viable = 0;
-  }
-
-  #outside(line: Line, mayBeCode: boolean): void {
-    const fence = openingFence(line.text);
-    if (fence) {
-      const { column, label, filename, marker } = fence;
-      this.#fence = new FenceBody(fence);
-      this.emit({ type: "prose", end: line.start + column });
-      this.emit({ type: "open", start: line.start + column, label, filename, marker });
-      return;
-    }
-    const start = line.text.slice(0, LOOKAHEAD);
-    const candidates = mayBeCode && line.text.trim() !== "" ? LANGUAGES : [];
-    const possible = candidates.filter(({ unfenced }) => unfenced?.mayStart(start));
-    const language =
-      (possible.length > 1 && possible.find(({ unfenced }) => unfenced?.scan()(line.text) === "code")) || possible[0];
-    if (!language?.unfenced) {
+      this.#noteProse(text);
       this.emit({ type: "prose", end: line.end });
-      return;
     }
-    this.emit({ type: "prose", end: line.start });
-    this.#run = { language, judge: language.unfenced.scan(), undecided: [], headings: true, end: undefined };
-    this.#unfenced(this.#run, line, true);
   }
 
-  #fenced(fence: FenceBody, line: Line): void {
-    const inside = fence.take(line.text);
-    if (inside.type === "code") {
-      this.emit({ type: "code", text: inside.text, start: line.start, end: line.end });
+  /** A form is on trial until its body has taken a line. */
+  #openForm(line: Unread): boolean {
+    const { text, start, end } = line;
+    const opened = this.forms.reduce<ReturnType<Form["open"]>>((found, form) => found ?? form.open(text), undefined);
+    if (!opened) return false;
+    const { kind, body, skip = 0 } = opened;
+    this.emit({ type: "prose", end: start });
+    this.#block = { kind, body, opening: line, undecided: [] };
+    if (skip < text.length) this.#unread.push({ text: text.slice(skip), start: start + skip, end });
+    return true;
+  }
+
+  #open(kind: BlockKind, start: number): void {
+    this.emit({ type: "prose", end: start });
+    this.emit({ type: "open", ...kind, start, nameAbove: this.#nameAbove });
+  }
+
+  #noteProse(text: string): void {
+    if (text.trim() !== "") this.#nameAbove = fileNameIn(text);
+  }
+
+  #inside(block: OpenBlock, line: Line, isCutOff: boolean): void {
+    const reading = block.body.take(line.text);
+    if (reading.type === "undecided") block.undecided.push({ line, text: reading.text });
+    else if (reading.type === "outside" || reading.type === "closed-earlier") {
+      this.#unread.push(line);
+      this.#endEarlier(block, reading.type === "closed-earlier", line.start);
+    } else if (reading.type === "closing") {
+      const { code, rest = "" } = reading;
+      const end = rest.trim() === "" ? line.end : line.start + line.text.length - rest.length;
+      this.#confirm(block);
+      if (code !== undefined) this.emit({ type: "code", text: code, start: line.start, end });
+      this.#close(end);
+      if (end < line.end) this.#unread.push({ text: rest, start: end, end: line.end });
+    } else {
+      this.#confirm(block);
+      if (isCutOff) this.#close(line.end, /^\s*[`~]+$/.test(reading.text) ? "" : reading.text);
+      else this.emit({ type: "code", text: reading.text, start: line.start, end: line.end });
+    }
+  }
+
+  /** The block is certain, and its undecided lines are its own. */
+  #confirm(block: OpenBlock): void {
+    if (block.opening) this.#open(block.kind, block.opening.start);
+    block.opening = undefined;
+    if (block.undecided.length === 0) return;
+    for (const { line, text } of block.undecided.splice(0))
+      this.emit({ type: "code", text, start: line.start, end: line.end });
+  }
+
+  /** The undecided lines are not the block's, except that the first may be its closing fence. */
+  #endEarlier({ opening, undecided }: OpenBlock, firstCloses: boolean, end: number): void {
+    const lines = undecided.map(({ line }) => line);
+    if (!opening) {
+      this.#close((firstCloses ? lines.shift()?.end : lines[0]?.start) ?? end);
+      this.#readAgain(lines);
       return;
     }
-    this.#fence = undefined;
-    this.emit({ type: "close", end: inside.type === "closing" ? line.end : line.start });
-    if (inside.type === "outside") this.#line(line);
+    this.#block = undefined;
+    if (this.#unread.at(-1)?.end === opening.end) this.#unread.pop();
+    this.#readAgain([{ ...opening, isNotForm: true }, ...lines.filter((line) => line.end > opening.end)]);
+  }
+
+  /** The text has ended inside a block. */
+  #endWithText(block: OpenBlock, cutOff: boolean): void {
+    if (cutOff && !block.opening) {
+      this.#confirm(block);
+      this.#close(this.#received, "");
+    } else this.#endEarlier(block, block.kind.form === "fence", this.#received);
+  }
+
+  #close(end: number, tail?: string): void {
+    this.#block = undefined;
+    this.emit({ type: "close", end, ...(tail !== undefined && { tail }) });
   }
 
   #unfenced(run: Run, line: Line, isFirst = false): void {
@@ -175,13 +242,18 @@ export class BlockFinder {
     if (judgement === "prose") this.#endRun(run, !isFirst);
     if (judgement !== "code") return;
     const start = run.undecided[0]?.start ?? line.start;
-    if (run.end === undefined)
-      this.emit({ type: "open", start, label: run.language.name, filename: undefined, marker: "" });
-    for (const code of run.undecided) this.emit({ type: "code", ...code });
+    if (run.end === undefined) this.#open({ ...unlabelled("unfenced"), label: run.language.name }, start);
+    for (const code of run.undecided) this.emit({ type: "code", text: code.text, start: code.start, end: code.end });
     Object.assign(run, { undecided: [], headings: false, end: line.end });
   }
 
-  /** The undecided lines are prose, up to the first that may start something of its own. */
+  /** Prose has followed a run that is only headings, so they are prose too. */
+  #dropHeadings(): void {
+    for (const { text } of this.#run?.undecided ?? []) this.#noteProse(text);
+    this.#run = undefined;
+  }
+
+  /** The undecided lines are not plain code, up to the first that may start some of its own. */
   #endRun({ undecided, end, language }: Run, retryLast: boolean): void {
     this.#run = undefined;
     if (end !== undefined) this.emit({ type: "close", end });
@@ -190,11 +262,6 @@ export class BlockFinder {
         (index > 0 || end !== undefined) &&
         ((retryLast && index === undecided.length - 1) || openingFence(text) || language.opens(text)),
     );
-    const prose = restart < 0 ? undecided.at(-1)?.end : undecided[restart]?.start;
-    if (prose !== undefined) this.emit({ type: "prose", end: prose });
-    for (const line of restart < 0 ? [] : undecided.slice(restart)) {
-      this.#viable = 0;
-      this.#line(line);
-    }
+    this.#readAgain(undecided.map((line, index) => ({ ...line, isNotCode: restart < 0 || index < restart })));
   }
 }

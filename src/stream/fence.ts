@@ -74,3 +74,5 @@ function readInfo(written: string): Pick<Fence, "label" | "filename"> {
   const label = words.find((word) => word !== filename && !NO_LANGUAGE.test(word)) ?? "";
   return { label: label.replace(/^\.|^lang(?:uage)?-/, ""), filename };
 }
+
+export const DIFF_LABEL = /^(?:u?diff|patch)(?:$|[-_])/i;

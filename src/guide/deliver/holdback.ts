@@ -137,12 +137,18 @@ export class Holdback<Chunk> {
     this.#isAtBlock = true;
   }
 
+  /** What began as a block has ended at `end` with no code in it, so it is prose. */
+  cancelBlock(end: number): void {
+    this.#isAtBlock = this.#isShut;
+    this.markSafe(end);
+  }
+
   endBlock(block: ReviewedBlock): void {
     // A model that is asked for one block often repeats those before it, ahead of the new block or after it.
     const repeated = this.#mayBeRepeated.indexOf(block.report.code.trim());
     if (repeated >= 0) {
       this.#mayBeRepeated.splice(repeated, 1);
-      this.#repeatedBlocks++;
+      this.#repeatedBlocks += block.pieces.length;
       if (this.#isSeekingJoin) this.#skipTo(block.end);
       else if (block.start >= this.#released) this.replace({ start: block.start, end: block.end, text: "" });
       this.#isAtBlock = !this.#isFlowing;

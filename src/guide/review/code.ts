@@ -131,7 +131,7 @@ export class CodeReview {
       wholeFile: settings.wholeFile === "all" || (settings.wholeFile === "first" && startsFile),
       knownNames,
       style: scorer,
-      log: scanLogger(settings.policy, place.attempt, settings.turn),
+      log: context.isDraft ? undefined : scanLogger(settings.policy, place.attempt, settings.turn),
       onStatement: (statement) => {
         context.onStatement({ statement, language, source: inspection.reader.source, place, scorer });
         this.#announceViolations();

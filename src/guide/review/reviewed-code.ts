@@ -27,6 +27,8 @@ export interface ReadStatement extends ParsedCode {
 /** What every review needs from the pipeline that runs it. */
 export interface ReviewContext {
   settings: Settings;
+  /** The code is in the model's reasoning, so it is kept out of the log. */
+  isDraft?: boolean;
   /** It is called for each statement, before the statement's violations are announced. */
   onStatement(read: ReadStatement): void;
 }

@@ -1,7 +1,7 @@
 import type { CallPart } from "../provider.js";
 import { isRejected, type Place, type ReviewContext, type ReviewedCode } from "./reviewed-code.js";
 import { type CallContext, CallReview } from "./tool-call.js";
-import { Workspace } from "./workspace.js";
+import type { Workspace } from "./workspace.js";
 
 /** When reading ends once code is rejected: at the violation, at the end of its code, or never. */
 export type StopPolicy = "early" | "block" | "never";
@@ -18,12 +18,11 @@ export class ToolCalls {
   constructor(
     first: Place,
     private readonly stop: StopPolicy,
-    context: ReviewContext,
+    context: ReviewContext & { workspace: Workspace },
   ) {
     let { block } = first;
     this.#context = {
       ...context,
-      workspace: new Workspace(context.settings),
       stopsEarly: stop === "early",
       nextPlace: () => ({ attempt: first.attempt, block: block++ }),
     };

@@ -1,4 +1,5 @@
 import type { UnfencedCode } from "../language.js";
+import { indentationOf } from "../source.js";
 import { LONGEST_TELLING_LINE, tells } from "../telling-line.js";
 import { Parser } from "./syntax/parse.js";
 import { Scanner } from "./syntax/scanner.js";
@@ -76,12 +77,19 @@ const SENTENCE = /^(?!.*\/[/*])(?:\s*(?:[-*]|\d+\.) [A-Za-z*`]|.*\w\.$)/;
 
 /** Code with no fence is read as TypeScript, which takes JavaScript too. */
 export const unfencedScript: UnfencedCode = {
-  mayStart: (start) =>
-    CALL_START.test(start) || STARTS.some((word) => word.startsWith(start) || start.startsWith(word)),
+  mayStart(written) {
+    const start = written.trimStart();
+    return CALL_START.test(start) || STARTS.some((word) => word.startsWith(start) || start.startsWith(word));
+  },
   scan() {
     const scanner = new Scanner(true);
     let started = false;
-    return (line) => {
+    /** The first line's indentation, which the other lines are read without. */
+    let margin: number | undefined;
+    return (written) => {
+      const { length } = indentationOf(written);
+      margin ??= length;
+      const line = written.slice(Math.min(margin, length));
       if (scanner.depth === 0 || line.startsWith("```")) {
         if (started && /^\s*(?:$|\/\/)/.test(line)) return "undecided";
         const fits = started
