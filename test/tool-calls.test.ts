@@ -1,39 +1,9 @@
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { createGuide } from "guiderail";
-import { guideOpenAI } from "guiderail/openai";
-import OpenAI from "openai";
 import { describe, expect, test } from "vitest";
+import { call, judge } from "./support/calls.js";
 import { project } from "./support/project.js";
-import { connection } from "./support/routes.js";
-import { collect, guide, serve } from "./support/streams.js";
-
-const params = { model: "scripted", messages: [] };
-
-/** The events of one attempt, and its blocks as `file status rule:line...`. */
-async function judge(reply, { using = guide, chunkSize = 3, request, ...options } = {}) {
-  const events = [];
-  const provider = await serve([reply], { chunkSize });
-  const client = guideOpenAI(new OpenAI(connection(provider)), using, {
-    mode: "soft",
-    onEvent: (event) => events.push(event),
-    ...options,
-  });
-  await collect(await client.chat.completions.create({ ...params, ...request, stream: true })).catch((error) => {
-    if (error.name !== "GuideBlockedError") throw error;
-  });
-  const blocks = events
-    .filter(({ type }) => type === "verdict")
-    .map(({ filename = "-", verdict: { status, violations } }) =>
-      [
-        filename,
-        status,
-        ...violations.filter(({ severity }) => severity === "block").map(({ rule, line }) => `${rule}:${line}`),
-      ].join(" "),
-    );
-  return { blocks, events, provider };
-}
-const call = async (name, args, options) => (await judge({ toolCalls: [{ name, arguments: args }] }, options)).blocks;
 
 const BAD = "one = 1\neval(one)\n";
 const REJECTED = "a.py rejected no-eval:2";
@@ -76,7 +46,7 @@ describe("shapes", () => {
     ["create_note", { name: "Node.js", content: "A runtime for servers." }, []],
     ["output", { issues: [{ file: "a.py", text: "Unused import of os." }] }, []],
     ["search_in_file", { path: "a.py", text: "def f(" }, []],
-    ["replace_lines", { path: "a.py", content: "    return 1\n" }, ["a.py passed"]],
+    ["replace_lines", { path: "a.py", content: "    return 1\n" }, ["a.py unchecked"]],
     ["amend", { path: "a.py", start_line: 4, content: "    return eval(y)\n" }, ["a.py rejected no-eval:1"]],
     ["edit_file", { target_file: "a.py", code_edit: "# ... existing code ...\neval(y)" }, [REJECTED]],
     ["edit", { path: "a.py", old_string: "x", new_string: "    'r': eval(y)," }, ["a.py rejected no-eval:1"]],
@@ -86,13 +56,13 @@ describe("shapes", () => {
       ["a.ts rejected no-secrets:1"],
     ],
     ["edit", { path: "a.ts", old_string: "x", new_string: "  } catch (e) {\n  }" }, ["a.ts rejected no-empty-catch:1"]],
-    ["edit", { path: "a.ts", old_string: "x", new_string: " * Never uses eval(x)." }, ["a.ts passed"]],
+    ["edit", { path: "a.ts", old_string: "x", new_string: " * Never uses eval(x)." }, ["a.ts unchecked"]],
     ["write_file", { path: "a.py", content: "!pip install x" }, ["a.py rejected valid-syntax:1"]],
     ["write_file", { path: "a.md", content: BAD }, ["a.md unchecked"]],
-    ["append_file", { path: "a.py", content: "    return 1" }, ["a.py passed"]],
+    ["append_file", { path: "a.py", content: "    return 1" }, ["a.py unchecked"]],
     ["editor", { command: "insert", path: "a.py", insert_text: "    eval(x)" }, ["a.py rejected no-eval:1"]],
     ["redeem", { code: "SAVE20" }, []],
-    ["send", { to: "a.py", content: BAD }, []],
+    ["send", { to: "a.py", content: BAD }, ["a.py unchecked"]],
     ["ping", "", []],
     ["write_file", `{"path":"a.py","content":"one = 1","content":${JSON.stringify(BAD)}}`, [REJECTED]],
     ["write_file", `{"path":"a.md","content":${JSON.stringify(BAD)},"path":"a.py"}`, [REJECTED]],
@@ -192,17 +162,17 @@ describe("edits", () => {
     expect(await call("edit", form("    return 1"), { readFile })).toEqual(["a.py rejected no-unreachable-code:7"]);
     expect(await call("edit", form("    value = (1"), { readFile })).toEqual([expect.stringContaining("valid-syntax")]);
     expect(await call("edit", form(NEW))).toEqual([expect.stringContaining("a.py rejected no-eval")]);
-    expect(await call("edit", form("    value = (1"))).toEqual(["a.py passed"]);
+    expect(await call("edit", form("    value = (1"))).toEqual(["a.py unchecked"]);
   });
 
   test.each([
-    ["else:\n        return 1\n    await go()", "passed"],
+    ["else:\n        return 1\n    await go()", "unchecked"],
     ["x)\n    return 1\nexcept KeyError:\n    eval(x)", "rejected no-eval:4"],
     ["    run(first,\n        eval(x),", "rejected no-eval:2"],
     ["1, eval(x))", "rejected no-eval:1"],
     ["except:\n    log()", "rejected no-bare-except:1"],
     ["    # ... rest of the code unchanged", "rejected no-elided-code:1"],
-    ["kept = eval(old)\nother = 1", "passed"],
+    ["kept = eval(old)\nother = 1", "unchecked"],
     ["kept = eval(old)\nkept = eval(old)", "rejected no-eval:2"],
   ])("the fragment %j is %s", async (text, verdict) => {
     expect(await call("edit", { path: "a.py", old_str: "kept = eval(old)", new_str: text })).toEqual([
@@ -213,9 +183,10 @@ describe("edits", () => {
   test("rules about a whole file neither apply to a fragment nor blame an edit for an old fault", async () => {
     const options = { using: await createGuide({ schema: "production" }) };
     const edit = { path: "src/a.py", old_string: "int(text)", new_string: "float(text)" };
-    expect([await call("edit", edit, options), await call("edit", edit, { ...options, readFile })]).toEqual(
-      Array(2).fill(["src/a.py passed"]),
-    );
+    expect([await call("edit", edit, options), await call("edit", edit, { ...options, readFile })]).toEqual([
+      ["src/a.py unchecked"],
+      ["src/a.py passed"],
+    ]);
   });
 
   test("an edit sees what the calls before it wrote", async () => {
@@ -252,7 +223,7 @@ describe("edits", () => {
     const fence = (to) => `\`\`\`python\n${FORMS["search and replace"](to).diff}\`\`\``;
     expect([(await judge(fence(NEW))).blocks, (await judge(fence(OLD))).blocks]).toEqual([
       ["- rejected no-eval:1"],
-      ["- passed"],
+      ["- unchecked"],
     ]);
   });
 });

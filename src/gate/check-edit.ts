@@ -1,66 +1,90 @@
 import type { Language } from "../languages/language.js";
 import { splitLines } from "../languages/source.js";
-import { checkFragment, rulesForFragments } from "./fragment.js";
+import { checkFragment, checkFragmentAsPart, rulesForFragments } from "./fragment.js";
 import { Inspection } from "./inspection.js";
 import { type RuleSet, VALID_SYNTAX } from "./rule.js";
-import { makeVerdict, UNNAMED, type Verdict, type Violation } from "./verdict.js";
+import { isBlocking, makeVerdict, UNNAMED, type Verdict, type Violation } from "./verdict.js";
 
 export interface Edit {
   filename: string | undefined;
   changes: readonly { old: string; new: string }[];
-  /** The whole file, if it is known. */
-  file?: { before: string; after: string };
+  /** The whole file, if it is known. It has no `before` if the edit makes it. */
+  file?: { before: string | undefined; after: string };
 }
 
-/** The verdict on what an edit introduces, and the code that its lines count in. */
+/** What an edit introduces, and the code that the lines of its violations count in. */
+interface Introduced {
+  code: string;
+  violations: Violation[];
+  /** Every rule ran on the edited file, and it is known which violations are new. */
+  complete: boolean;
+}
+
+/**
+ * The verdict on what an edit introduces, and the code that its lines count in. An edit can pass only if the edited file
+ * is known, since not even its syntax can be judged otherwise.
+ */
 export async function checkEdit(
   edit: Edit,
   language: Language,
   ruleSet: RuleSet,
 ): Promise<{ code: string; verdict: Verdict }> {
-  const { filename, changes, file } = edit;
-  const verdictOf = (violations: Violation[], { rules }: RuleSet): Verdict =>
-    makeVerdict(
-      {
-        file: filename ?? UNNAMED,
-        schema: ruleSet.name,
-        rules: rules.filter((rule) => rule.languages.includes(language.name)).length,
-      },
-      violations,
-    );
+  const { code, violations, complete } =
+    (await checkEditedFile(edit, language, ruleSet)) ?? (await checkNewText(edit, language, ruleSet));
+  const rules = ruleSet.rules.filter((rule) => rule.languages.includes(language.name)).length;
+  const subject = { file: edit.filename ?? UNNAMED, schema: ruleSet.name, rules };
+  return { code, verdict: makeVerdict(subject, violations, complete ? undefined : "partial") };
+}
+
+/** Returns nothing if the file is not known, or is broken both before and after, which tells nothing past the break. */
+async function checkEditedFile(
+  { filename, file }: Edit,
+  language: Language,
+  ruleSet: RuleSet,
+): Promise<Introduced | undefined> {
+  if (!file) return undefined;
   const check = async (code: string): Promise<Violation[]> => {
     const inspection = new Inspection(language, ruleSet, { filename, wholeFile: true, log: undefined });
     inspection.read(splitLines(code));
     return (await inspection.end()).violations;
   };
-
-  if (file) {
-    const [before, after] = [await check(file.before), await check(file.after)];
-    // A file that is broken before and after tells nothing past the break.
-    if (![before, after].every((all) => all.some(({ rule }) => rule === VALID_SYNTAX.id))) {
-      const aboutFile = new Set(
-        ruleSet.rules.filter(({ check }) => check.wholeFile || check.scoring).map(({ id }) => id),
-      );
-      const unread = before.some(({ rule }) => rule === VALID_SYNTAX.id) ? rulesForFragments(ruleSet) : undefined;
-      const earlier = unread ? checkFragment(file.before, language, unread, filename) : before;
-      const fresh = introduced(after, earlier, aboutFile).filter(
-        ({ rule }) => !unread || unread.rules.some(({ id }) => id === rule),
-      );
-      return { code: file.after, verdict: verdictOf(fresh, ruleSet) };
-    }
+  const isBroken = (all: readonly Violation[]): boolean => all.some(({ rule }) => rule === VALID_SYNTAX.id);
+  const [code, after] = [file.after, await check(file.after)];
+  if (file.before === undefined) return { code, violations: after, complete: true };
+  const before = await check(file.before);
+  if (!isBroken(before)) {
+    const aboutFile = ruleSet.rules.filter(({ check }) => check.wholeFile || check.scoring).map(({ id }) => id);
+    return { code, violations: introduced(after, before, new Set(aboutFile)), complete: true };
   }
+  if (isBroken(after)) return undefined;
+  // The edit mends the syntax. The old file can be read only in fragments, so only those rules can tell what is new.
+  const comparable = rulesForFragments(ruleSet);
+  const fresh = introduced(after, checkFragment(file.before, language, comparable, filename));
+  const violations = fresh.filter(({ rule }) => comparable.rules.some(({ id }) => id === rule));
+  return { code, violations, complete: fresh.every((one) => violations.includes(one) || !isBlocking(one)) };
+}
+
+/** Judges each change's new text by itself. The code is those texts, one after another. */
+async function checkNewText({ filename, changes }: Edit, language: Language, ruleSet: RuleSet): Promise<Introduced> {
   const fragmentRules = rulesForFragments(ruleSet);
   const violations: Violation[] = [];
   let [code, lines] = ["", 0];
   for (const change of changes) {
-    const [was, is] = [change.old, change.new].map((text) => checkFragment(text, language, fragmentRules, filename));
-    for (const one of introduced(is ?? [], was ?? []))
+    const inFragment = (text: string): Violation[] => checkFragment(text, language, fragmentRules, filename);
+    // These rules may be unable to read the old text, so no line that it has is blamed.
+    const oldLines = new Set(splitLines(change.old).map((line) => line.trim()));
+    const inPart = await checkFragmentAsPart(change.new, language, ruleSet, filename);
+    const found = [
+      ...introduced(inFragment(change.new), inFragment(change.old)),
+      ...inPart.filter(({ source }) => !oldLines.has(source.trim())),
+    ];
+    for (const one of found.sort((a, b) => a.line - b.line))
       violations.push({ ...one, line: one.line + lines, endLine: one.endLine + lines });
     const added = splitLines(change.new);
     code += added.map((line) => `${line}\n`).join("");
     lines += added.length;
   }
-  return { code, verdict: verdictOf(violations, fragmentRules) };
+  return { code, violations, complete: false };
 }
 
 /** Lines move, so a violation is known by its rule and its text. One about the whole file is known by its rule. */

@@ -65,3 +65,18 @@ export function checkFragment(
   }
   return [...found.values()].sort((a, b) => a.line - b.line);
 }
+
+/** Runs the rules that otherwise wait for whole code, such as queries and plugins, as far as they can judge a fragment. */
+export async function checkFragmentAsPart(
+  text: string,
+  language: Language,
+  ruleSet: RuleSet,
+  filename: string | undefined,
+): Promise<Violation[]> {
+  const rules = ruleSet.rules.filter(({ check }) => check.runOnPart);
+  if (rules.length === 0 || text.trim() === "") return [];
+  const options = { filename, snippet: true, fragment: true, wholeFile: false, log: undefined };
+  const inspection = new Inspection(language, { ...ruleSet, rules }, options);
+  inspection.read(splitLines(text));
+  return (await inspection.cutOff("")).violations.filter(({ rule }) => rule !== VALID_SYNTAX.id);
+}

@@ -1,5 +1,6 @@
 import { joinSinks } from "../languages/join-sinks.js";
 import type { CodeReader, Language, RawViolation, ReadOptions } from "../languages/language.js";
+import { Source } from "../languages/source.js";
 import { fillPlaceholders } from "./placeholders.js";
 import {
   needsWholeCode,
@@ -109,10 +110,21 @@ export class Inspection {
     return finish(0);
   }
 
-  cutOff(tail: string): Verdict {
-    this.reader.cutOff(tail);
+  /** Ends code that was interrupted inside the line `tail`. Gives a promise only if a rule has to wait. */
+  cutOff(tail: string): Verdict | Promise<Verdict> {
+    const { reader, language, options } = this;
+    reader.cutOff(tail);
     this.#scanLines();
-    return this.#conclude([], "cut-off");
+    const rules = this.#rules.filter(({ check }) => check.runOnPart && !check.wholeFile);
+    if (rules.length === 0) return this.#conclude([], "cut-off");
+    // The unfinished line is left out, since its `print` may be the start of `printer`.
+    const source = new Source();
+    for (const line of tail === "" ? reader.source.lines : reader.source.lines.slice(0, -1)) source.add(line);
+    const code = { language, source, outline: reader.outline(), filename: options.filename };
+    return Promise.all(rules.map(({ check }) => check.runOnPart?.(code))).then((found) => {
+      for (const [index, rule] of rules.entries()) for (const raw of found[index] ?? []) this.#report(rule, raw);
+      return this.#conclude([], "cut-off");
+    });
   }
 
   /** The verdict on code that is already rejected, and will not be read further. */

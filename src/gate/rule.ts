@@ -43,6 +43,8 @@ export interface Check {
   scoring?: { style: StyleModel; weights: Weights };
   /** Runs when the code is complete. */
   run?(code: CheckedCode): RawViolation[] | Promise<RawViolation[]>;
+  /** Runs on an edit's new text or on code that was cut off, and reports only what the rest could not put right. */
+  runOnPart?(code: CheckedCode): Promise<RawViolation[]>;
 }
 
 export interface Rule {

@@ -17,7 +17,7 @@ export interface Host {
   runWithin<Result>(milliseconds: number, work: () => Result): { result: Result } | undefined;
   /** A helper for work that could hang or crash. It starts at its first request. */
   helper(job: HelperJob): Helper;
-  /** Loads one of the files that a language lists under `grammars`. */
+  /** Loads one of the files that a language lists under `grammars`, or the grammar for shell commands. */
   loadGrammar(file: string): Promise<Grammar>;
 }
 

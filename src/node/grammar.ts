@@ -4,7 +4,7 @@ import { packagePath } from "./package.js";
 let runtime: Promise<typeof import("web-tree-sitter")> | undefined;
 const grammars = new Map<string, Promise<Grammar>>();
 
-/** tree-sitter is loaded only for `query` rules, and only once in a process. */
+/** tree-sitter is loaded only for `query` rules and for shell commands that may hold code, and only once in a process. */
 export function loadGrammar(file: string): Promise<Grammar> {
   const path = packagePath("dist", "grammars", file);
   runtime ??= import("web-tree-sitter").then(async (treeSitter) => {

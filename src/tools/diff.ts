@@ -54,6 +54,8 @@ export function readDiff(written: readonly string[], path: string | undefined): 
       // The old name in a plain diff is often that of a backup, such as `a.py.orig`.
       const isRenamed = line.startsWith("--- a/");
       startFile({ path: to ?? from, from: isRenamed ? from : undefined, creates: from === undefined });
+      // A file that is deleted has no code left to judge.
+      if (to === undefined) files.pop();
     } else if (moved) {
       file.path = moved.trim();
     } else if (line.startsWith("@@")) {

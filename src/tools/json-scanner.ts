@@ -9,13 +9,13 @@ export class JsonScanner {
   text = "";
   /** The outermost bracket has closed. */
   complete = false;
-  /** The top-level strings that have ended. */
-  readonly fields = new Map<string, string>();
   readonly #closers: string[] = [];
   #expectsKey = false;
   #key = "";
   /** The string so far, while one is open. */
   #string: string | undefined;
+  /** The offset just after the quote that opened the latest string. */
+  #stringStart = 0;
   /** An escape that a chunk has ended in, from its backslash on. */
   #escape = "";
   /** The length of the text that would be valid if the open brackets were closed. */
@@ -50,12 +50,21 @@ export class JsonScanner {
     return kept + this.#closers.toReversed().join("");
   }
 
+  /** While a top-level string is open: the fields before it, and itself as an empty one. */
+  fieldsSoFar(): Record<string, unknown> | undefined {
+    try {
+      return JSON.parse(`${this.text.slice(0, this.#stringStart)}"}`);
+    } catch {
+      return undefined;
+    }
+  }
+
   get #inField(): boolean {
     return !this.#expectsKey && this.#closers.length === 1 && this.#closers[0] === "}";
   }
 
   #structure(character: string, end: number): void {
-    if (character === '"') this.#string = "";
+    if (character === '"') [this.#string, this.#stringStart] = ["", end];
     else if (character === ":") this.#expectsKey = false;
     else if (character === ",") this.#expectsKey = this.#closers.at(-1) === "}";
     else if ("{[]}".includes(character)) {
@@ -87,7 +96,6 @@ export class JsonScanner {
   #endString(end: number): void {
     if (this.#expectsKey) this.#key = this.#string as string;
     else this.#safe = end;
-    if (this.#inField) this.fields.set(this.#key, this.#string as string);
     this.#string = undefined;
   }
 }

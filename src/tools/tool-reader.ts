@@ -1,41 +1,22 @@
-import { languageOfFile, languageOfLines } from "../languages/index.js";
-import { splitLines } from "../languages/source.js";
-import { type Change, withLf } from "./changes.js";
+import { languageOfFile } from "../languages/index.js";
+import { Arguments, type Fields, type ToolShape } from "./arguments.js";
+import { commandsIn, holdsCommand } from "./command-arguments.js";
+import { codeForFile, replacementIn } from "./file-arguments.js";
+import { codeForCell, isNotebook } from "./notebooks.js";
 import { looksLikePatch, parsePatch } from "./patches.js";
-import type { ToolCode, WholeCode } from "./tool-code.js";
-import {
-  ADDS_TO_FILE,
-  COMMAND,
-  KEPT_LINES,
-  LANGUAGE_IN_NAME,
-  NAMES_LINES,
-  RUNNABLE,
-  TALKS,
-  USUAL,
-  VAGUE,
-  WRITES,
-} from "./usual-names.js";
+import { callsTools } from "./scripts.js";
+import { looksLikeCode } from "./signs-of-code.js";
+import type { ShellCommand, ToolCode, WholeCode } from "./tool-code.js";
+import { unreadIn } from "./unknown-arguments.js";
+import { LANGUAGE_IN_NAME, RUNNABLE, SKETCH, TALKS, USUAL } from "./usual-names.js";
 
-/** Which of a tool's arguments hold what. Each value but `language` is an argument's name. */
-export interface ToolShape {
-  /** The file that is written or edited. */
-  path?: string;
-  /** A whole file, or, with no path, code to run. */
-  code?: string;
-  /** The text that an edit removes, and what it puts in its place. */
-  old?: string;
-  new?: string;
-  /** A unified diff, search/replace blocks, or a `*** Begin Patch` envelope. */
-  patch?: string;
-  /** The language itself, such as `"python"`, if no path tells it. */
-  language?: string;
-}
+export type { ToolShape };
 
 const DEEPEST = 32;
 
-type Fields = Readonly<Record<string, unknown>>;
+type Found = ToolCode | ShellCommand;
 
-/** Finds the code in one tool's arguments. */
+/** Finds the code in one tool's arguments, at any depth. */
 export class ToolReader {
   readonly #words: string;
 
@@ -46,18 +27,24 @@ export class ToolReader {
     this.#words = name.replace(/([a-z])([A-Z])(?!cript)/g, "$1_$2").toLowerCase();
   }
 
-  codeIn(value: unknown, path?: string, depth = 0): ToolCode[] {
+  /** `outerPath` is the file that the object around this one names. */
+  codeIn(value: unknown, outerPath?: string, depth = 0): Found[] {
     if (typeof value !== "object" || value === null || depth > DEEPEST) return [];
-    const fields = Array.isArray(value) ? {} : (value as Fields);
-    const own = this.#texts("path", fields)[0]?.text || this.#fileNamedIn(fields) || path;
-    const found = [...this.#ownCode(fields, own), ...filesByName(fields), ...this.#commands(fields)];
-    for (const part of Object.values(value).flatMap((inner) => this.codeIn(inner, own, depth + 1))) {
-      // A list of edits to one file must leave it right, not each edit by itself.
-      const last = found.at(-1);
-      if (last?.kind === "edit" && part.kind === "edit" && last.path === part.path) last.changes.push(...part.changes);
-      else found.push(part);
-    }
-    return found;
+    const written = new Arguments(Array.isArray(value) ? {} : (value as Fields), this.#words, this.shape);
+    const path = written.texts("path")[0]?.text ?? fileNamedIn(written) ?? outerPath;
+    const args = new Arguments(withJsonDecoded(written, path), this.#words, this.shape);
+    const label = labelOf(args, path);
+    const items: unknown[] = Array.isArray(value) ? value.map(decoded) : Object.values(args.fields);
+    const inner = items.flatMap((item) => this.codeIn(item, path, depth + 1));
+
+    const cell = isNotebook(path) ? codeForCell(args, path, label) : undefined;
+    const own = cell ?? [...ownCode(args, path, label), ...patchesIn(args, path, label), ...filesByName(args.fields)];
+    // Beside other code, an empty file's text is a placeholder.
+    const meant = own.filter((part) => part.kind !== "whole" || part.code !== "" || own.length + inner.length === 1);
+    const isExplained = cell !== undefined || meant.some((part) => part.kind !== "whole" || part.code !== "");
+    const others = isExplained ? [] : unreadIn(args, path);
+    const commands = commandsIn(args, label).filter(({ script }) => !meant.some((part) => isWhole(part, script)));
+    return joinEdits([...(others.length > 0 ? others : meant), ...commands, ...inner]);
   }
 
   /** The reader that this tool would have if the caller had not named the arguments that hold its code. */
@@ -67,101 +54,62 @@ export class ToolReader {
   }
 
   /** What the argument `key` is the start of, if the arguments before it settle that it is whole code. */
-  wholeCodeAt(key: string, before: ReadonlyMap<string, string>): WholeCode | undefined {
-    const fields = Object.fromEntries([...before, [key, ""]]);
-    const found = this.codeIn(fields).find((one): one is WholeCode => one.kind === "whole" && one.argument === key);
-    return found && (found.path || found.label) && !USUAL.patch.test(key) ? found : undefined;
+  wholeCodeAt(key: string, before: Fields): WholeCode | undefined {
+    const args = new Arguments({ ...before, [key]: "\n" }, this.#words, this.shape);
+    if (!args.plays("code", key) || USUAL.patch.test(key)) return undefined;
+    const found = this.codeIn(args.fields).find(
+      (one): one is WholeCode => one.kind === "whole" && one.argument === key,
+    );
+    return found && (found.path || found.label) ? { ...found, code: "" } : undefined;
   }
+}
 
-  #ownCode(fields: Fields, path: string | undefined): ToolCode[] {
-    const [, ...named] = LANGUAGE_IN_NAME.exec(this.#words) ?? [];
-    const given = this.shape.language ?? fields.language ?? fields.lang ?? (path ? "" : named.find(Boolean));
-    const label = typeof given === "string" ? given.replace(/^node$/, "javascript") : "";
-    const edit = (change: Change): ToolCode => ({ kind: "edit", path, label, changes: [change] });
-    const old = this.#texts("old", fields)[0]?.text;
-    const written = this.#texts("code", fields, (key) =>
-      path === undefined ? RUNNABLE.test(key) : !VAGUE.test(key) || this.#writes(fields[key]),
-    );
-    const added = this.#texts("new", fields).map(({ key, text }) =>
-      key === "code_edit" ? text.replace(KEPT_LINES, "") : text,
-    );
-    if (old !== undefined && added[0] !== undefined && (path || label)) {
-      return [
-        edit({
-          kind: "replace",
-          old: withLf(old),
-          new: withLf(added[0]),
-          all: fields.replace_all === true || fields.replaceAll === true,
-        }),
-      ];
+function ownCode(args: Arguments, path: string | undefined, label: string): ToolCode[] {
+  if (path) return codeForFile(args, path, label);
+  const replacement = label && replacementIn(args, undefined, label);
+  if (replacement) return [replacement.edit];
+  const named = args.texts("code").filter(({ key }) => RUNNABLE.test(key) || args.isMapped(key));
+  // A tool that is named for a language may call its code a query or a command, if that reads as code.
+  const isInterpreter = LANGUAGE_IN_NAME.test(args.tool) && !TALKS.test(args.tool);
+  const asked = isInterpreter ? args.named(/^(?:query|command|cmd)$/i).filter(({ text }) => looksLikeCode(text)) : [];
+  return [
+    ...named
+      .filter(({ key }) => !holdsCommand(args, key, label))
+      .map(({ key, text }): ToolCode => ({ kind: "whole", path, label, code: text, argument: key })),
+    ...asked.map(({ text }): ToolCode => ({ kind: "whole", path, label: "", code: text })),
+  ];
+}
+
+/** The arguments that usually hold a patch. A tool that takes free text may have been given code to run instead. */
+function patchesIn(args: Arguments, path: string | undefined, label: string): ToolCode[] {
+  return args.texts("patch").flatMap(({ key, text }): ToolCode[] => {
+    if (holdsCommand(args, key, label)) return [];
+    if (!path && callsTools(text)) return [{ kind: "whole", path, label: "javascript", code: text }];
+    const isBareHunk = path && /^[-+ ]/.test(text) && !SKETCH.test(key);
+    if (looksLikePatch(text) || isBareHunk) {
+      const creates = args.fields.type === "create_file";
+      return parsePatch(text, path).map((patch) => ({
+        ...patch,
+        kind: "edit",
+        label,
+        creates: patch.creates || creates,
+      }));
     }
-    const patches = this.#texts("patch", fields).flatMap(({ key, text }): ToolCode[] => {
-      const known = looksLikePatch(text) || (path && /^[-+ ]/.test(text));
-      if (known)
-        return parsePatch(text, path).map((patch) => ({
-          ...patch,
-          kind: "edit",
-          label,
-          creates: patch.creates || fields.type === "create_file",
-        }));
-      return !path && (label || this.shape.code) ? [{ kind: "whole", path, label, code: text, argument: key }] : [];
-    });
-    const isPart =
-      Object.keys(fields).some((key) => NAMES_LINES.test(key)) ||
-      [this.#words, fields.mode, fields.command].some((word) => typeof word === "string" && ADDS_TO_FILE.test(word));
-    const parts = path ? added.filter((text) => !written.some((whole) => whole.text === text)) : [];
-    const unplaced = (text: string): ToolCode => edit({ kind: "unplaced", old: "", new: withLf(text) });
-    const whole = written.map(
-      ({ key, text: code }): ToolCode =>
-        path && (isPart || fields.append === true)
-          ? unplaced(code)
-          : { kind: "whole", path, label, code, argument: key },
-    );
-    return [...whole, ...parts.map(unplaced), ...patches];
-  }
+    return !path && (label || args.shape.code) ? [{ kind: "whole", path, label, code: text, argument: key }] : [];
+  });
+}
 
-  /** A `name` may also be "Node.js", with a sentence about it. */
-  #fileNamedIn({ name, ...others }: Fields): string | undefined {
-    if (typeof name !== "string" || !languageOfFile(name)) return undefined;
-    return this.#words.includes("file") || Object.values(others).some(looksLikeCode) ? name : undefined;
-  }
+/** The language that the caller, the arguments or the tool's name gives, or else an empty string. */
+function labelOf({ shape, fields, tool }: Arguments, path: string | undefined): string {
+  const [, ...inName] = (!path && LANGUAGE_IN_NAME.exec(tool)) || [];
+  const given = shape.language || fields.language || fields.lang || inName.find(Boolean);
+  return typeof given === "string" ? given.replace(/^node$/, "javascript") : "";
+}
 
-  #writes(text: unknown): boolean {
-    return !TALKS.test(this.#words) && (WRITES.test(this.#words) || looksLikeCode(text));
-  }
-
-  /** A patch that a shell is asked to apply, and what an interpreter is asked to run. The latter has to look like code. */
-  #commands(fields: Fields): ToolCode[] {
-    return Object.entries(fields)
-      .flatMap(([key, value]) => (COMMAND.test(key) && !Object.values(this.shape).includes(key) ? [value].flat() : []))
-      .flatMap((text): ToolCode[] => {
-        if (typeof text !== "string") return [];
-        if (/^\*\*\* Begin Patch/m.test(text))
-          return parsePatch(text, undefined).map((patch) => ({ ...patch, kind: "edit", label: "" }));
-        return LANGUAGE_IN_NAME.test(this.#words) && !TALKS.test(this.#words) && looksLikeCode(text)
-          ? [{ kind: "whole", path: undefined, label: "", code: text }]
-          : [];
-      });
-  }
-
-  /** The strings that play a role. A mapped role is played only by the argument that the caller names. */
-  #texts(
-    role: keyof typeof USUAL,
-    fields: Fields,
-    counts: (key: string) => boolean = () => true,
-  ): { key: string; text: string }[] {
-    const mapped = this.shape[role];
-    const taken = [this.shape.path, this.shape.code, this.shape.old, this.shape.new, this.shape.patch];
-    return Object.entries(fields).flatMap(([key, value]) => {
-      const plays =
-        mapped === undefined ? USUAL[role].test(key) && counts(key) && !taken.includes(key) : key === mapped;
-      const text =
-        role === "code" && Array.isArray(value) && value.every((line) => typeof line === "string")
-          ? linesOf(value)
-          : value;
-      return plays && typeof text === "string" ? [{ key, text }] : [];
-    });
-  }
+/** A `name` may also be "Node.js", with a sentence about it. */
+function fileNamedIn({ fields: { name, ...others }, tool }: Arguments): string | undefined {
+  if (typeof name !== "string" || !languageOfFile(name)) return undefined;
+  return tool.includes("file") || Object.values(others).some(looksLikeCode) ? name : undefined;
 }
 
 /** As in `{"files": {"a.py": "..."}}`. A short text may be the file's summary, so it has to look like code. */
@@ -171,11 +119,38 @@ function filesByName(fields: Fields): WholeCode[] {
   );
 }
 
-export function looksLikeCode(text: unknown): text is string {
-  return typeof text === "string" && languageOfLines(splitLines(text)) !== undefined;
+/** Models often write a list or an object as a JSON string, and many tools accept that. A file's own text stays as it is. */
+function withJsonDecoded(args: Arguments, path: string | undefined): Fields {
+  const isText = (key: string): boolean =>
+    args.plays("old", key) ||
+    args.plays("new", key) ||
+    (args.plays("code", key) && Boolean(path || RUNNABLE.test(key)));
+  return Object.fromEntries(
+    Object.entries(args.fields).map(([key, value]) => [key, isText(key) ? value : decoded(value)]),
+  );
 }
 
-/** A notebook's lines keep their endings; other lists of lines do not. */
-function linesOf(lines: readonly string[]): string {
-  return lines.map((line) => (line.endsWith("\n") ? line : `${line}\n`)).join("");
+function decoded(value: unknown): unknown {
+  if (typeof value !== "string" || !/^\s*[[{]/.test(value)) return value;
+  try {
+    return JSON.parse(value);
+  } catch {
+    return value;
+  }
+}
+
+function isWhole(part: ToolCode, code: string): boolean {
+  return part.kind === "whole" && part.code === code;
+}
+
+/** A list of edits to one file must leave it right, and each edit by itself need not. */
+function joinEdits(parts: readonly Found[]): Found[] {
+  const joined: Found[] = [];
+  for (const part of parts) {
+    const last = joined.at(-1);
+    const goesOn = last?.kind === "edit" && part.kind === "edit" && last.path === part.path;
+    if (goesOn && !last.creates && !part.creates) last.changes.push(...part.changes);
+    else joined.push(part);
+  }
+  return joined;
 }

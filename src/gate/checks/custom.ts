@@ -3,7 +3,9 @@ import { messageOf } from "../../errors.js";
 import type { RawViolation } from "../../languages/language.js";
 import type { Source } from "../../languages/source.js";
 import { shortPath } from "../config/library.js";
+import type { CheckedCode } from "../rule.js";
 import { checkType } from "./check-type.js";
+import { validStartOf } from "./valid-start.js";
 
 const Shape = v.looseObject({
   plugin: v.optional(v.string()),
@@ -44,22 +46,28 @@ export const custom = checkType(Shape, (params, { at, library, host }) => {
     refuse(`the plugin ${shortPath(host, path)} failed: ${problem}. Mend it, or disable the rule.`, "rule");
   const ask = (analyzer: object | undefined, seconds: number): Promise<unknown> =>
     helper.ask({ path, name: params.function, analyzer }, seconds).catch((error) => failed(messageOf(error)));
+  const run = async ({ source, filename, language }: CheckedCode): Promise<RawViolation[]> => {
+    const analyzer = {
+      source: source.text,
+      source_lines: source.lines,
+      filepath: filename ?? "",
+      language: language.name,
+      params: jsonSafe(params),
+    };
+    const results = v.safeParse(Results, await ask(analyzer, params.timeout));
+    if (!results.success) return failed('it must return a list of violations, each a mapping with a numeric "line"');
+    return results.output.map((result) => toRawViolation(result, source));
+  };
   return {
     wholeFile: params.whole_file,
     async prepare() {
       await ask(undefined, LOAD_SECONDS);
     },
-    async run({ source, filename, language }) {
-      const analyzer = {
-        source: source.text,
-        source_lines: source.lines,
-        filepath: filename ?? "",
-        language: language.name,
-        params: jsonSafe(params),
-      };
-      const results = v.safeParse(Results, await ask(analyzer, params.timeout));
-      if (!results.success) return failed('it must return a list of violations, each a mapping with a numeric "line"');
-      return results.output.map((result) => toRawViolation(result, source));
+    run,
+    async runOnPart(code) {
+      const start = validStartOf(code);
+      // A plugin is promised whole code, so failing on a part is no fault of its own. A part is never `passed` anyway.
+      return start ? run(start).catch(() => []) : [];
     },
   };
 });

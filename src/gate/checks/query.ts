@@ -1,14 +1,17 @@
 import * as v from "valibot";
-import type { Parser, Query, QueryMatch } from "web-tree-sitter";
+import type { Node, Parser, Query, QueryMatch } from "web-tree-sitter";
 import { messageOf } from "../../errors.js";
 import type { Grammar } from "../../host/host.js";
 import type { Language, RawViolation } from "../../languages/language.js";
 import type { Source } from "../../languages/source.js";
 import type { Refuse } from "../../validation.js";
+import type { CheckedCode } from "../rule.js";
 import { checkType, expectation } from "./check-type.js";
 import { withTimeLimit } from "./time-limit.js";
 
 const Shape = v.strictObject({ query: v.string(), expect: v.optional(expectation, "absent") });
+/** What is at the top level of a part of a file may be deep inside the whole. */
+const ABOUT_THE_ROOT = /\(\s*(?:module|program)\b/;
 
 export const query = checkType(Shape, ({ query: text, expect }, context) => {
   const refuse = context.at(["query"]);
@@ -20,35 +23,53 @@ export const query = checkType(Shape, ({ query: text, expect }, context) => {
     compiled.set(file, loading);
     return loading;
   };
+  const find = async (
+    { language, source }: CheckedCode,
+    counts: (match: QueryMatch) => boolean,
+  ): Promise<RawViolation[]> => {
+    let found: RawViolation[] = [];
+    for (const file of language.grammars) {
+      // A query about JSX is not valid in the grammar that has none, and matches nothing there.
+      const grammar = await compile(language, file).catch((error) =>
+        file === language.grammars[0] ? Promise.reject(error) : undefined,
+      );
+      if (!grammar) break;
+      const tree = grammar.parser.parse(source.text) ?? refuse("tree-sitter could not parse the code.", "rule");
+      try {
+        found = violationsIn(
+          withTimeLimit(context.host, () => grammar.query.matches(tree.rootNode), refuse).filter(counts),
+          source,
+        );
+        if (!tree.rootNode.hasError) break;
+      } finally {
+        tree.delete();
+      }
+    }
+    return found;
+  };
   return {
     wholeFile: expect === "present",
     // A mistake shows at once in the rule's first language. The others' grammars load when their code first comes.
     async prepare() {
       for (const language of context.languages.slice(0, 1)) await compile(language, language.grammars[0] as string);
     },
-    async run({ language, source }) {
-      let found: RawViolation[] = [];
-      for (const file of language.grammars) {
-        // A query about JSX is not valid in the grammar that has none, and matches nothing there.
-        const grammar = await compile(language, file).catch((error) =>
-          file === language.grammars[0] ? Promise.reject(error) : undefined,
-        );
-        if (!grammar) break;
-        const tree = grammar.parser.parse(source.text) ?? refuse("tree-sitter could not parse the code.", "rule");
-        try {
-          found = violationsIn(
-            withTimeLimit(context.host, () => grammar.query.matches(tree.rootNode), refuse),
-            source,
-          );
-          if (!tree.rootNode.hasError) break;
-        } finally {
-          tree.delete();
-        }
-      }
-      return expect === "absent" ? found : found.length > 0 ? [] : [source.lineSpan(1)];
+    async run(code) {
+      const found = await find(code, () => true);
+      return expect === "absent" ? found : found.length > 0 ? [] : [code.source.lineSpan(1)];
+    },
+    async runOnPart(code) {
+      if (ABOUT_THE_ROOT.test(text)) return [];
+      const end = code.source.text.trimEnd().length;
+      return find(code, ({ captures }) => captures.every(({ node }) => isComplete(node, end)));
     },
   };
 });
+
+/** A body with no closing bracket, at the `end` of a part of a file, may go on in the rest of it. */
+function isComplete(node: Node, end: number): boolean {
+  const body = node.childForFieldName("body") ?? node.childForFieldName("consequence");
+  return !node.hasError && !(body && node.endIndex >= end && !node.text.endsWith("}"));
+}
 
 interface Compiled {
   parser: Parser;

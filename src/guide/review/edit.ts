@@ -2,7 +2,7 @@ import { uncheckedVerdict } from "../../gate/check-code.js";
 import { checkEdit } from "../../gate/check-edit.js";
 import { languageOfFile, languageOfLabel } from "../../languages/index.js";
 import { applyChanges } from "../../tools/apply-changes.js";
-import { withLf } from "../../tools/changes.js";
+import { type Change, withLf } from "../../tools/changes.js";
 import type { Edit } from "../../tools/tool-code.js";
 import type { CodeBlock } from "../events.js";
 import type { Settings } from "../options.js";
@@ -12,8 +12,9 @@ import type { Workspace } from "./workspace.js";
 export async function reviewEdit(
   { path: filename, from, label, changes }: Omit<Edit, "kind">,
   workspace: Workspace,
-  { policy }: Settings,
+  settings: Settings,
 ): Promise<CodeBlock> {
+  const { policy } = settings;
   const language = (filename ? languageOfFile(filename) : undefined) ?? languageOfLabel(label);
   const ruleSet = policy.rulesFor(filename, "full");
   const named = { language: language?.name ?? label, ...(filename !== undefined && { filename }) };
@@ -21,9 +22,20 @@ export async function reviewEdit(
     const verdict = uncheckedVerdict(policy, filename, ruleSet ? "language" : "scope");
     return { ...named, code: changes.map((change) => change.new).join("\n"), verdict };
   }
-  const before = filename && (await workspace.read(from ?? filename));
+  const source = from ?? filename;
+  const read = source ? await workspace.read(source) : undefined;
+  const before = read ?? (source && makesFile(changes, settings) ? "" : undefined);
   const after = before === undefined ? undefined : applyChanges(before, changes);
   if (filename) workspace.write(filename, after);
-  const file = before !== undefined && after !== undefined ? { before: withLf(before), after } : undefined;
+  // Text that is moved in from a file of another kind is all new as code.
+  const isNew = read === undefined || (source !== filename && !languageOfFile(source ?? ""));
+  const file = after === undefined ? undefined : { before: isNew ? undefined : withLf(read), after };
   return { ...named, ...(await checkEdit({ filename, changes, file }, language, ruleSet)) };
+}
+
+/** Whether changes to a file that could not be read hold all of it, because they start by replacing nothing. */
+function makesFile([first]: readonly Change[], { readFile }: Settings): boolean {
+  if (first?.kind !== "replace" || first.old !== "" || /^\n*[ \t]/.test(first.new)) return false;
+  // An empty SEARCH also appends to a file that exists, and only `readFile` can tell that none does.
+  return !first.wholeLines || readFile !== undefined;
 }

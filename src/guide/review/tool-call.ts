@@ -1,4 +1,5 @@
 import { messageOf } from "../../errors.js";
+import { uncheckedVerdict } from "../../gate/check-code.js";
 import { makeVerdict, UNNAMED, type Violation } from "../../gate/verdict.js";
 import { languageOfFile } from "../../languages/index.js";
 import { LineSplitter } from "../../stream/lines.js";
@@ -11,6 +12,7 @@ import type { CodeBlock } from "../events.js";
 import type { CallPart } from "../provider.js";
 import { CodeReview } from "./code.js";
 import { reviewEdit } from "./edit.js";
+import { rejectIfEscaped } from "./escaped-file.js";
 import { announce, isRejected, type Place, type ReviewContext, type ReviewedCode } from "./reviewed-code.js";
 import type { Workspace } from "./workspace.js";
 
@@ -84,9 +86,10 @@ export class CallReview {
     } catch (error) {
       return [this.#announceArguments([invalidJson(messageOf(error))])];
     }
-    const parts = codeInArguments(value, tool);
+    const parts = await codeInArguments(value, tool, this.context.settings.policy.host);
+    const last = parts.findLast(({ kind }) => kind !== "unread");
     const reviewed: ReviewedCode[] = [];
-    for (const part of parts) reviewed.push(await this.#judgePart(part, unfinished && part === parts.at(-1)));
+    for (const part of parts) reviewed.push(await this.#judgePart(part, unfinished && part === last));
     if (unfinished && !reviewed.some((code) => code.report.verdict.reason === "cut-off" || isRejected(code))) {
       reviewed.push(this.#announceArguments([], "cut-off"));
     }
@@ -105,7 +108,8 @@ export class CallReview {
     if (this.#form || this.#skippedArgument === key || this.name === "") return;
     if (!this.#streamed) {
       const tool = this.#tool();
-      const whole = tool && new ToolReader(tool.name, tool.shape).wholeCodeAt(key, this.#scanner.fields);
+      const before = this.#scanner.fieldsSoFar();
+      const whole = tool && before && new ToolReader(tool.name, tool.shape).wholeCodeAt(key, before);
       this.#skippedArgument = whole ? undefined : key;
       if (!whole) return;
       this.#streamed = { ...whole, ...this.#startReview(whole) };
@@ -130,13 +134,26 @@ export class CallReview {
 
   async #judgePart(part: ToolCode, cutOff: boolean): Promise<ReviewedCode> {
     const { settings, workspace } = this.context;
-    if (part.kind === "edit" && !part.creates) {
+    if (part.kind === "unread") {
+      if (part.path) workspace.write(part.path, undefined);
+      const inScope = settings.policy.rulesFor(part.path, "full") !== undefined;
+      return this.#announceUnchecked(part.text, part.path, inScope ? "partial" : "scope");
+    }
+    if (part.kind === "edit") {
       // An edit that was cut off will not be applied, so it is not held against the file.
       const changes = cutOff ? part.changes.map(withoutPlace) : part.changes;
       return this.#announce(await reviewEdit({ ...part, changes }, workspace, settings));
     }
-    const code = part.kind === "whole" ? part.code : part.changes.map((change) => change.new).join("");
-    if (part.path) workspace.write(part.path, code);
+    const { code, path, notebook } = part;
+    if (notebook && !settings.policy.rulesFor(notebook, "full"))
+      return this.#announceUnchecked(code, notebook, "scope");
+    if (path) workspace.write(path, code);
+    const escaped = rejectIfEscaped(part, settings);
+    return escaped ? this.#announce(escaped) : this.#judgeWhole(part, cutOff);
+  }
+
+  #judgeWhole(part: WholeCode, cutOff: boolean): ReviewedCode | Promise<ReviewedCode> {
+    const { code } = part;
     const streamed = this.#streamed;
     const wasStreamed = streamed?.code === code && streamed.path === part.path && streamed.label === part.label;
     const { review, lines } = wasStreamed ? streamed : this.#startReview(part);
@@ -151,6 +168,11 @@ export class CallReview {
   #announceArguments(violations: Violation[], reason?: "cut-off"): ReviewedCode {
     const subject = { file: UNNAMED, schema: this.context.settings.policy.schema.name, rules: violations.length };
     return this.#announce({ code: this.text, language: "json", verdict: makeVerdict(subject, violations, reason) });
+  }
+
+  #announceUnchecked(code: string, filename: string | undefined, reason: "partial" | "scope"): ReviewedCode {
+    const verdict = uncheckedVerdict(this.context.settings.policy, filename, reason);
+    return this.#announce({ code, language: "", ...(filename !== undefined && { filename }), verdict });
   }
 
   #announce(report: CodeBlock): ReviewedCode {
