@@ -2,6 +2,7 @@ schema:
   name: recommended
   version: "1.0.0"
   description: What language models get wrong and no team wants.
+snippets: excerpts
 rules:
   - no-elided-code
   - no-unreachable-code

@@ -1,8 +1,12 @@
+import type { Completion } from "../languages/excerpts/completion.js";
 import { joinSinks } from "../languages/join-sinks.js";
 import type { CodeReader, Language, RawViolation, ReadOptions } from "../languages/language.js";
 import { Source } from "../languages/source.js";
+import { mayBeDueToExcerpt, ruleForExcerpts } from "./excerpts.js";
+
 import { fillPlaceholders } from "./placeholders.js";
 import {
+  type CheckedCode,
   needsWholeCode,
   type RawRuleViolation,
   type Rule,
@@ -15,7 +19,10 @@ import type { Scan } from "./telemetry.js";
 import { makeVerdict, UNNAMED, type Verdict, type Violation } from "./verdict.js";
 
 export interface InspectionOptions
-  extends Pick<ReadOptions, "snippet" | "fragment" | "knownNames" | "style" | "onStatement"> {
+  extends Pick<
+    ReadOptions,
+    "snippet" | "fragment" | "excerpt" | "topLevelAwait" | "knownNames" | "style" | "onStatement"
+  > {
   filename: string | undefined;
   /** Whether rules about a file as a whole apply. */
   wholeFile: boolean;
@@ -42,10 +49,11 @@ export class Inspection {
     private readonly ruleSet: RuleSet,
     private readonly options: InspectionOptions,
   ) {
-    this.#rules = ruleSet.rules.filter(
+    const rules = ruleSet.rules.filter(
       (rule) => rule.languages.includes(language.name) && (options.wholeFile || !rule.check.wholeFile),
     );
-    const { snippet, fragment, knownNames, onStatement } = options;
+    this.#rules = options.excerpt ? rules.map(ruleForExcerpts) : rules;
+    const { snippet, fragment, excerpt, topLevelAwait, knownNames, onStatement } = options;
     for (const rule of this.#rules) {
       const listener = rule.check.listen?.(language);
       if (listener) this.#listeners.set(rule, listener);
@@ -54,6 +62,8 @@ export class Inspection {
     this.reader = language.read({
       snippet,
       fragment,
+      excerpt,
+      topLevelAwait,
       filename: options.filename,
       atOnce: !onStatement,
       knownNames,
@@ -64,6 +74,7 @@ export class Inspection {
         const report = (raw: RawViolation): void => this.#report(rule, raw);
         return check.fact ? [{ name: check.fact, params, blocking: severity === "block", report }] : [];
       }),
+      onOutline: (header) => this.#report(VALID_SYNTAX, { ...header, mild: true }),
       onSyntaxError: (error) => {
         this.#valid = false;
         this.#report(VALID_SYNTAX, error);
@@ -93,17 +104,23 @@ export class Inspection {
     const start = performance.now();
     reader.end();
     const code = { language, source: reader.source, outline: reader.outline(), filename: options.filename };
-    const rules = this.#valid ? this.#rules.filter((rule) => rule.check.run || rule.check.listen) : [];
+    const applicable = this.#valid ? this.#rules : [];
+    const completion = applicable.some(({ check }) => check.parsesCode) ? reader.completion?.() : undefined;
+    const skipped = completion === "impossible" ? applicable.filter(({ check }) => check.parsesCode) : [];
+    const ran = applicable.filter((rule) => !skipped.includes(rule));
+    const rules = ran.filter((rule) => rule.check.run || rule.check.listen);
     const finish = (from: number): Verdict | Promise<Verdict> => {
       const rule = rules[from];
       if (!rule) {
         this.#milliseconds += performance.now() - start;
-        return this.#conclude(this.#valid ? this.#rules : []);
+        return this.#conclude(ran, skipped.some(({ severity }) => severity === "block") ? "partial" : undefined);
       }
       const next = (found: readonly RawViolation[]): Verdict | Promise<Verdict> => {
         for (const raw of found) this.#report(rule, raw);
         return finish(from + 1);
       };
+      if (typeof completion === "object" && rule.check.parsesCode)
+        return runOnCompletion(rule, code, completion).then(next);
       const found = rule.check.run?.(code) ?? this.#listeners.get(rule)?.violations(reader.source) ?? [];
       return found instanceof Promise ? found.then(next) : next(found);
     };
@@ -159,7 +176,7 @@ export class Inspection {
     const occasion = { reader, filename: options.filename, line, raw, params: rule.params };
     const violation: Violation = {
       rule: rule.id,
-      severity: raw.mild ? "warn" : rule.severity,
+      severity: raw.mild || (options.excerpt && mayBeDueToExcerpt(rule, raw, reader.source)) ? "warn" : rule.severity,
       line,
       column,
       endLine: end.line,
@@ -171,4 +188,14 @@ export class Inspection {
     this.#violations.push(violation);
     options.onViolation?.(withSteer(rule, violation, occasion));
   }
+}
+
+/** Runs a rule on the whole code that was made of an excerpt, and places its violations in the excerpt. */
+async function runOnCompletion({ check }: Rule, code: CheckedCode, completion: Completion): Promise<RawViolation[]> {
+  const found = (await check.run?.({ ...code, source: completion.source })) ?? [];
+  return found.flatMap((raw) => {
+    // What a rule misses in the code as a whole, it reports on the first line, which may be an added one.
+    const span = completion.locate(raw) ?? (check.wholeFile ? code.source.lineSpan(1) : undefined);
+    return span ? [{ ...raw, ...span }] : [];
+  });
 }

@@ -29,6 +29,8 @@ export interface Check {
   wholeFile: boolean;
   /** What it finds in a few lines may be put right by the lines around them. */
   needsContext?: boolean;
+  /** It parses the code with a parser of its own, so an excerpt must be made whole for it. */
+  parsesCode?: boolean;
   /** All its violations are warnings. */
   mild?: boolean;
   /** A fact that the language reports while it reads, as soon as a statement settles it. */

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { DEFAULT_TEMPERATURE } from "../advice/advice.js";
 import type { Policy } from "../gate/config/policy.js";
+import { SNIPPETS } from "../gate/config/shapes.js";
 import { LANGUAGES } from "../languages/index.js";
 import type { Weights } from "../style/calibration.js";
 import type { StyleModel } from "../style/model.js";
@@ -67,6 +68,13 @@ export interface RunOptions {
    * @default "first"
    */
   wholeFile?: "first" | "all" | "none";
+  /**
+   * What is asked of a snippet, which is code in prose that is for no file. Under `excerpts` it may be a part of
+   * something larger, have holes or be printed output, and an elision in it is a warning. Under `complete` it must
+   * parse as it stands. Rules about what code does apply either way.
+   * @default the schema's `snippets`, which is "excerpts" in `recommended`
+   */
+  snippets?: "excerpts" | "complete";
   /** The file that the answer's code is meant for. It picks the schema, and the language of an unlabelled block. */
   filename?: string;
   /**
@@ -118,7 +126,7 @@ export interface GuideOptions extends RunOptions {
   cwd?: string;
 }
 
-type Optional = "filename" | "onEvent" | "tools" | "readFile";
+type Optional = "snippets" | "filename" | "onEvent" | "tools" | "readFile";
 
 /** All that a run needs, with the defaults filled in. */
 export interface Settings extends Required<Omit<RunOptions, Optional>>, Pick<RunOptions, Optional> {
@@ -161,6 +169,7 @@ export const RUN_OPTIONS = {
   styleBias: v.optional(v.picklist(["off", "retries", "always"])),
   onExhausted: v.optional(v.picklist(["throw", "best"])),
   wholeFile: v.optional(v.picklist(["first", "all", "none"])),
+  snippets: v.optional(v.picklist(SNIPPETS)),
   filename: v.optional(v.string()),
   tools: v.optional(
     v.record(

@@ -1,3 +1,4 @@
+import type { Completion } from "./excerpts/completion.js";
 import type { Source, Span } from "./source.js";
 
 /** All that the rest of Guiderail knows about a programming language. */
@@ -43,6 +44,10 @@ export interface ReadOptions {
   snippet?: boolean;
   /** Lines from the middle of a file: a statement may stand where only its missing surroundings would allow it. */
   fragment?: boolean;
+  /** The code may be an excerpt, have holes or be printed output. It is valid if some ordinary reading makes it so. */
+  excerpt?: boolean;
+  /** The code is run as a notebook's cell is, where `await` needs no function. */
+  topLevelAwait?: boolean;
   /** Picks the dialect, if the language has several. */
   filename?: string;
   /** Nothing is wanted before `end`, so the reader may leave its work until then. */
@@ -55,6 +60,8 @@ export interface ReadOptions {
   onStatement?(statement: Statement): void;
   /** Called at most once. No statement follows it. */
   onSyntaxError(error: RawViolation): void;
+  /** Called for each header in an excerpt that has no body. */
+  onOutline?(header: RawViolation): void;
 }
 
 /** Takes code a line at a time, and parses each statement once. */
@@ -68,6 +75,8 @@ export interface CodeReader {
   /** The first offset at which a blocking fact may yet report, or where a statement still lacks its body. */
   pending(): number;
   outline(): Outline;
+  /** After `end`, for an excerpt that does not parse as it stands: whole code that holds it, if any can be made. */
+  completion?(): Completion | "impossible" | undefined;
 }
 
 export interface Outline {

@@ -60,6 +60,7 @@ export const custom = checkType(Shape, (params, { at, library, host }) => {
   };
   return {
     wholeFile: params.whole_file,
+    parsesCode: true,
     async prepare() {
       await ask(undefined, LOAD_SECONDS);
     },

@@ -49,6 +49,7 @@ export const query = checkType(Shape, ({ query: text, expect }, context) => {
   };
   return {
     wholeFile: expect === "present",
+    parsesCode: true,
     // A mistake shows at once in the rule's first language. The others' grammars load when their code first comes.
     async prepare() {
       for (const language of context.languages.slice(0, 1)) await compile(language, language.grammars[0] as string);

@@ -26,7 +26,7 @@ const NEEDS_NO_CONTEXT =
 export const ruff = checkType(Shape, ({ select, ignore = [], settings: own }, context) => {
   const other = context.languages.find(({ labels }) => !labels.includes("py"));
   if (other) context.at(["type"])(`Ruff does not check ${other.name}. Remove it from "languages".`);
-  const settings = { "target-version": "py314", ...own, lint: { ...own?.lint, select, ignore } };
+  const settings = { "target-version": "py315", ...own, lint: { ...own?.lint, select, ignore } };
   const lint = (source: string): Promise<Diagnostic[]> =>
     context.host.helper("ruff").ask({ settings, source }, LIMIT_SECONDS) as Promise<Diagnostic[]>;
   const run = async ({ source }: CheckedCode): Promise<RawViolation[]> => {
@@ -43,6 +43,7 @@ export const ruff = checkType(Shape, ({ select, ignore = [], settings: own }, co
   };
   return {
     wholeFile: false,
+    parsesCode: true,
     async prepare() {
       await lint("").catch((error) =>
         context.at(["select"])(

@@ -15,6 +15,7 @@ export interface Schema {
   version: string;
   description: string;
   scope: SchemaDefinition["scope"];
+  snippets: NonNullable<SchemaDefinition["snippets"]>;
   entries: ReadonlyMap<string, Setting>;
 }
 
@@ -35,6 +36,7 @@ export function resolveSchema(file: YamlFile, name: string, library: Library, ch
     version: String(definition.schema.version ?? "0"),
     description: definition.schema.description ?? "",
     scope: definition.scope ?? parent?.scope,
+    snippets: definition.snippets ?? parent?.snippets ?? "complete",
     entries,
   };
 }

@@ -3,6 +3,8 @@ import * as v from "valibot";
 // The three kinds of YAML file. An empty section, such as `overrides:` with nothing under it, counts as absent.
 
 const SEVERITIES = ["block", "warn", "off"] as const;
+/** Whether code in prose that is for no file may be an excerpt, or must be complete. */
+export const SNIPPETS = ["excerpts", "complete"] as const;
 
 /** Files written for a YAML 1.1 reader may say `yes` and `no`. */
 const flag = v.pipe(
@@ -56,6 +58,7 @@ export const SchemaShape = v.strictObject({
     {},
   ),
   extends: v.nullish(v.string()),
+  snippets: v.nullish(v.picklist(SNIPPETS)),
   scope: v.nullish(v.strictObject({ gated_paths: words, exempt_paths: words, exempt_files: words })),
   rules: entries,
   additional_rules: entries,

@@ -125,9 +125,12 @@ export class CodeReview {
     const knownNames = origin.definedNames?.in(language);
     const startsFile =
       origin.tool === undefined ? !knownNames || origin.filename !== undefined : filename !== undefined;
+    const isSnippet = origin.tool === undefined && filename === undefined;
     const inspection: Inspection = new Inspection(language, ruleSet, {
       filename,
       snippet: !isFile,
+      excerpt: isSnippet && (settings.snippets ?? ruleSet.snippets) === "excerpts",
+      topLevelAwait: origin.tool !== undefined && !isFile,
       wholeFile: settings.wholeFile === "all" || (settings.wholeFile === "first" && startsFile),
       knownNames,
       style: scorer,

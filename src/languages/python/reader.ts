@@ -1,7 +1,11 @@
+import { Completion } from "../excerpts/completion.js";
+import { isHole } from "../excerpts/holes.js";
 import type { CodeReader, Outline, ReadOptions } from "../language.js";
-import { Source } from "../source.js";
+import { indentationOf, Source } from "../source.js";
+import { Excerpt } from "./excerpt.js";
 import type { Fact, Observer } from "./facts/fact.js";
 import { FACTS } from "./facts/index.js";
+import { OutputLines } from "./output-lines.js";
 import { Snippet } from "./snippet.js";
 import { observeStyle } from "./style/observer.js";
 import { fail, faultOf } from "./syntax/fault.js";
@@ -23,21 +27,28 @@ export class PythonReader implements CodeReader {
   readonly #visitors = new Map<Kind, Visitor[]>();
   readonly #outline = { functions: [] as string[], classes: [] as string[], imports: 0, endOfImports: 0 };
   readonly #snippet: Snippet | undefined;
-  readonly #lexer = new Lexer((comment) => {
-    for (const observer of this.#observers) observer.comment?.(comment);
-  });
+  readonly #excerpt: Excerpt | undefined;
+  readonly #output: OutputLines | undefined;
+  #lexer: Lexer;
   readonly #suites: Suites;
   #broken = false;
 
   constructor(private readonly options: ReadOptions) {
-    this.#names = new Names(options.fragment);
+    this.#lexer = this.#newLexer();
+    this.#names = new Names(options.fragment || options.excerpt);
+    this.#names.module.isAsync = options.topLevelAwait === true;
     this.#suites = new Suites(this.#names, {
       statement: (statement) => this.#statement(statement),
+      piece: (draft) => this.#visit(draft),
       close: (header) => {
         for (const observer of this.#observers) observer.close?.(header);
       },
     });
-    this.#snippet = options.snippet ? new Snippet() : undefined;
+    this.#snippet = options.snippet ? new Snippet(options.excerpt) : undefined;
+    if (options.excerpt) {
+      this.#excerpt = new Excerpt(this.source, this.#suites, (header) => options.onOutline?.(header));
+      this.#output = new OutputLines(this.source);
+    }
     const shared = { source: this.source, names: this.#names, knownNames: options.knownNames };
     for (const { name, params, blocking, report } of options.facts ?? []) {
       const observer = (FACTS[name] as Fact)({ ...shared, params, report });
@@ -52,6 +63,7 @@ export class PythonReader implements CodeReader {
     const text = this.#snippet?.rewrite(written, idle) ?? written;
     const start = this.source.add(text);
     this.#parse(() => {
+      if (this.#excerpt) return this.#readExcerpt(this.#excerpt, text, start);
       if (this.#snippet?.leftOfMargin) {
         fail("the line is indented less than the first one", { start, end: start + text.length });
       }
@@ -62,7 +74,10 @@ export class PythonReader implements CodeReader {
 
   end(): void {
     this.#parse(() => {
-      this.#lexer.end();
+      const lexer = this.#lexer;
+      if (lexer.idle || lexer.inString || !this.#excerpt?.trailOff(lexer.unfinished(), lexer.indentation))
+        this.#unlessOutput(() => lexer.end());
+      this.#excerpt?.end();
       this.#suites.end(this.source.lineSpan(this.source.lines.findLastIndex((text) => text.trim() !== "") + 1));
       for (const observer of this.#observers) observer.end?.();
     });
@@ -72,6 +87,7 @@ export class PythonReader implements CodeReader {
     const text = this.#snippet?.rewrite(tail, this.#lexer.idle) ?? tail;
     const start = text === "" ? this.source.length : this.source.add(text);
     if (this.#broken) return;
+    faultOf(() => this.#excerpt?.flush());
     let tokens: ReturnType<Lexer["scan"]>;
     faultOf(() => {
       tokens = this.#lexer.scan(text, start);
@@ -85,11 +101,75 @@ export class PythonReader implements CodeReader {
   pending(): number {
     const { length } = this.source;
     const held = this.#blocking.map((observer) => observer.pending?.() ?? (observer.end ? 0 : length));
-    return Math.min(this.#suites.awaiting?.start ?? length, ...held);
+    return Math.min(this.#suites.awaiting?.start ?? length, this.#excerpt?.pending ?? length, ...held);
   }
 
   outline(): Outline {
     return { names: this.#names.hasStarImport ? ["*"] : this.#names.module.bound, ...this.#outline };
+  }
+
+  completion(): Completion | "impossible" | undefined {
+    if (!this.#excerpt?.patches.length) return undefined;
+    const completion = new Completion(this.source.text, this.#excerpt.patches);
+    const proof = new PythonReader({ fragment: true, onSyntaxError: () => {} });
+    for (const line of completion.source.lines) proof.line(line);
+    proof.end();
+    return proof.#broken ? "impossible" : completion;
+  }
+
+  #newLexer(): Lexer {
+    return new Lexer((comment) => {
+      for (const observer of this.#observers) observer.comment?.(comment);
+    }, this.options.excerpt);
+  }
+
+  #readExcerpt(excerpt: Excerpt, text: string, start: number): void {
+    const lexer = this.#lexer;
+    const { idle } = lexer;
+    if (this.#snippet?.leftOfMargin) excerpt.startAfresh();
+    if (idle && this.#output?.startStatement(text)) {
+      this.#skipOutput([this.source.lines.length - 1]);
+    } else if (!lexer.inString && isHole(text) && (idle || /^[^#]*\w/.test(text))) {
+      // A hole is the body of a header that lacks one. Anywhere else it only parts two statements.
+      const indentation = indentationOf(text);
+      const isBody = idle && this.#suites.awaiting && !this.#awaitsCases && this.#suites.fit(indentation) === "deeper";
+      const hole = { start: start + indentation.length, end: start + text.replace(/\s*(?:#.*)?$/, "").length };
+      if (!isBody || this.source.slice(hole) !== "...") excerpt.patches.push({ ...hole, text: isBody ? "..." : "" });
+      lexer.scan(" ".repeat(hole.end - start) + text.slice(hole.end - start), start);
+      if (isBody) excerpt.line([{ ...hole, kind: "...", text: "...", leads: true }], indentation);
+      if (idle) excerpt.skip(text);
+    } else {
+      this.#unlessOutput(() => {
+        const tokens = lexer.scan(text, start);
+        if (tokens) excerpt.line(tokens, lexer.indentation);
+        else if (idle && lexer.idle) excerpt.skip(text);
+      });
+    }
+  }
+
+  get #awaitsCases(): boolean {
+    return this.#suites.awaiting?.node.kind === "Match";
+  }
+
+  /** Runs a step, and forgives its fault if the lines that caused it are printed output. */
+  #unlessOutput(step: () => void): void {
+    const fault = faultOf(step);
+    if (!fault) return;
+    const lines = this.#output?.explain(fault);
+    if (!lines) throw fault;
+    this.#lexer = this.#newLexer();
+    this.#skipOutput(lines);
+  }
+
+  /** The rules see printed output as comments, since a secret in it is still a secret. */
+  #skipOutput(indexes: readonly number[]): void {
+    this.#excerpt?.startAfresh();
+    for (const index of indexes) {
+      const span = this.source.lineSpan(index + 1);
+      const comment = { ...span, text: `#${this.source.slice(span)}`, ownLine: true, inBrackets: false };
+      this.#excerpt?.patches.push({ start: span.start, end: span.start, text: "# " });
+      for (const observer of this.#observers) observer.comment?.(comment);
+    }
   }
 
   #parse(step: () => void): void {

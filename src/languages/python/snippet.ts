@@ -24,11 +24,18 @@ export class Snippet {
   /** A statement stood to the left of the margin, which no dedent can mend. */
   leftOfMargin = false;
 
+  /** In an excerpt, a statement to the left of the margin sets a new one. */
+  constructor(private readonly excerpt = false) {}
+
   /** `idle` tells that the line would start a statement, and is not inside a bracket or a string. */
   rewrite(written: string, idle: boolean): string {
     const indentation = indentationOf(written);
     const isCode = indentation.length < written.length && written[indentation.length] !== "#";
     if (isCode) this.#margin ??= indentation;
+    if (this.excerpt) {
+      this.leftOfMargin = isCode && idle && indentation.length < (this.#margin?.length ?? 0);
+      if (this.leftOfMargin) this.#margin = indentation;
+    }
     const margin = this.#margin ?? indentation;
     const inside = written.startsWith(margin);
     if (!inside && isCode && idle) this.leftOfMargin = true;

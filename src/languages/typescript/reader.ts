@@ -1,8 +1,10 @@
 import type { File } from "@babel/types";
+import type { Completion } from "../excerpts/completion.js";
 import type { CodeReader, Outline, ReadOptions } from "../language.js";
 import { Source } from "../source.js";
 import type { Fact } from "./facts/fact.js";
 import { FACTS } from "./facts/index.js";
+import { ScriptExcerpt } from "./excerpt/excerpt.js";
 import { observeOutline } from "./outline.js";
 import { observeStyle } from "./style/observer.js";
 import { type Failure, Parser, wantsMore } from "./syntax/parse.js";
@@ -39,15 +41,18 @@ export class ScriptReader implements CodeReader {
   #unparsed = 0;
   /** How deep the brackets were at the last parse that succeeded. */
   #depth = 0;
-  #state: "reading" | "unsure" | "broken" = "reading";
+  readonly #excerpt: ScriptExcerpt | undefined;
+  /** `excerpt` means that the code is no program, but may be read in another way once all of it is there. */
+  #state: "reading" | "unsure" | "excerpt" | "broken" = "reading";
 
   constructor(
     typed: boolean,
     private readonly options: ReadOptions,
   ) {
-    this.#parser = new Parser(typed, options.filename);
+    this.#parser = new Parser(typed, options.filename, options.excerpt);
+    this.#excerpt = options.excerpt ? new ScriptExcerpt(this.source, this.#parser, options) : undefined;
     this.#scanner = new Scanner(this.#parser.mayHoldJsx);
-    for (const { name, blocking, report } of options.facts ?? []) {
+    for (const { name, blocking, report } of this.#excerpt?.facts ?? options.facts ?? []) {
       const observer = (FACTS[name] as Fact)(report, this.source);
       this.#observers.push(observer);
       if (blocking) this.#blocking.push(observer);
@@ -65,13 +70,18 @@ export class ScriptReader implements CodeReader {
 
   end(): void {
     if (this.#state === "broken") return;
+    if (this.#state === "excerpt") {
+      this.#endExcerpt();
+      return;
+    }
     if (!this.options.atOnce && !("at" in this.#parseAndDispatch(this.#buffer.text, "", this.#buffer.locate, true)))
       return;
     const result = this.#parseAndDispatch(this.source.text, "", (offset) => offset, true);
     if (!("at" in result)) return;
     // What comes before the error counts, as it does in a stream.
     this.#catchUp();
-    this.#fail(result);
+    if (this.#excerpt) this.#endExcerpt(result);
+    else this.#fail(result);
   }
 
   cutOff(tail: string): void {
@@ -101,10 +111,24 @@ export class ScriptReader implements CodeReader {
     return this.#outline.outline;
   }
 
+  completion(): Completion | undefined {
+    return this.#excerpt?.completion();
+  }
+
+  /** `plain` is why the code is no program, if that is known. */
+  #endExcerpt(plain?: Failure): void {
+    const failure = this.#state === "broken" ? undefined : this.#excerpt?.end(this.#dispatcher.dispatchedTo, plain);
+    if (failure) this.#fail(failure);
+  }
+
   #catchUp(): void {
     const { lines } = this.source;
-    while (this.#scanned < lines.length && this.#state !== "broken") {
+    while (this.#scanned < lines.length && this.#state !== "broken" && this.#state !== "excerpt") {
       const text = lines[this.#scanned++] as string;
+      if (this.#scanner.depth === 0 && this.#excerpt?.startsData(text)) {
+        this.#state = "excerpt";
+        return;
+      }
       this.#scanner.line(text);
       this.#buffer.add(`${text}\n`);
       this.#unparsed += text.length + 1;
@@ -139,8 +163,10 @@ export class ScriptReader implements CodeReader {
     if (MAY_BACKTRACK.test(unsettled) || buffer.locate(result.at) < Math.floor(this.#dispatcher.dispatchedTo)) return;
     const code = `${this.source.lines.slice(0, this.#scanned).join("\n")}\n`;
     const proof = this.#parser.parse(code);
-    if ("at" in proof && proof.at === buffer.locate(result.at) && !wantsMore(proof)) this.#fail(proof);
-    else if (!wantsMore(result)) this.#state = "unsure";
+    if ("at" in proof && proof.at === buffer.locate(result.at) && !wantsMore(proof)) {
+      if (this.#excerpt?.maySave(this.#scanned, proof)) this.#state = "excerpt";
+      else this.#fail(proof);
+    } else if (!wantsMore(result)) this.#state = "unsure";
   }
 
   /** Parses `text`, dispatches the steps that it settles, and drops the finished statements from the buffer. */

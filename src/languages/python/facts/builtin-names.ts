@@ -5,7 +5,7 @@ export const BUILTIN_NAMES: ReadonlySet<string> = new Set(
   BufferError BytesWarning ChildProcessError ConnectionAbortedError ConnectionError ConnectionRefusedError
   ConnectionResetError DeprecationWarning EOFError Ellipsis EncodingWarning EnvironmentError Exception
   ExceptionGroup FileExistsError FileNotFoundError FloatingPointError FutureWarning GeneratorExit IOError
-  ImportError ImportWarning IndentationError IndexError InterruptedError IsADirectoryError KeyError
+  ImportCycleError ImportError ImportWarning IndentationError IndexError InterruptedError IsADirectoryError KeyError
   KeyboardInterrupt LookupError MemoryError ModuleNotFoundError NameError NotADirectoryError NotImplemented
   NotImplementedError OSError OverflowError PendingDeprecationWarning PermissionError ProcessLookupError
   PythonFinalizationError RecursionError ReferenceError ResourceWarning RuntimeError RuntimeWarning
@@ -15,7 +15,7 @@ export const BUILTIN_NAMES: ReadonlySet<string> = new Set(
   __build_class__ __builtins__ __cached__ __class__ __debug__ __doc__ __file__ __import__ __loader__ __module__
   __name__ __package__ __path__ __qualname__ __spec__ abs aiter all anext any ascii bin bool breakpoint bytearray
   bytes callable chr classmethod compile complex copyright credits delattr dict dir display divmod enumerate eval
-  exec exit filter float format frozenset get_ipython getattr globals hasattr hash help hex id input int isinstance
+  exec exit filter float format frozendict frozenset sentinel get_ipython getattr globals hasattr hash help hex id input int isinstance
   issubclass iter len license list locals map max memoryview min next object oct open ord pow print property quit
   range repr reversed round set setattr slice sorted staticmethod str sum super tuple type vars zip
   `

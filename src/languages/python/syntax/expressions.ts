@@ -143,15 +143,15 @@ function primary(cursor: Cursor): Node {
 export function callArguments(cursor: Cursor): Node[] {
   const items = cursor.list(")", argument);
   let keywords: Set<string> | undefined;
-  let unpacked = false;
+  let afterMapping = false;
   for (const item of items) {
     if (item.kind === "Keyword") {
       keywords ??= new Set();
       if (keywords.has(item.value)) fail(`keyword argument repeated: ${item.value}`, item);
       keywords.add(item.value);
     } else if (item.kind === "DoubleStarred") {
-      unpacked = true;
-    } else if (unpacked || (keywords && item.kind !== "Starred")) {
+      afterMapping = true;
+    } else if (afterMapping || (keywords && item.kind !== "Starred")) {
       fail("a positional argument follows a keyword argument", item);
     } else if (items.length > 1 && isBareGenerator(item)) {
       fail("a generator expression beside other arguments needs its own brackets", item);
@@ -166,14 +166,13 @@ export function isBareGenerator(node: Node): boolean {
 
 function argument(cursor: Cursor): Node {
   const start = cursor.token.start;
-  if (cursor.accept("*")) return cursor.node("Starred", start, [expression(cursor)]);
   if (cursor.accept("**")) return cursor.node("DoubleStarred", start, [expression(cursor)]);
   if (cursor.at("name") && cursor.peek().kind === "=") {
     const name = asTarget(cursor.name());
     cursor.next();
     return cursor.node("Keyword", start, [expression(cursor)], name.value);
   }
-  const value = namedExpression(cursor);
+  const value = cursor.accept("*") ? cursor.node("Starred", start, [expression(cursor)]) : namedExpression(cursor);
   if (!atComprehension(cursor)) return value;
   const generator = cursor.node("Comprehension", start, [value, ...generators(cursor)], "generator");
   return cursor.at(")") ? generator : cursor.unexpected("')' after the generator expression");
@@ -231,9 +230,23 @@ function element(cursor: Cursor): Node {
   return starredOr(cursor, namedExpression);
 }
 
+function firstElement(cursor: Cursor): Node {
+  return cursor.at("*") ? unpacked(cursor) : namedExpression(cursor);
+}
+
+/** `*` or `**` and its operand, at the start of brackets. Only a comprehension may unpack a looser one, such as `a or b`. */
+function unpacked(cursor: Cursor): Node {
+  const { start, kind } = cursor.next();
+  const value = expression(cursor);
+  const isLoose =
+    /^(?:Ternary|Lambda|Boolean|Compare)$/.test(value.kind) || (value.kind === "Unary" && value.value === "not");
+  if (isLoose && !value.parenthesized && !atComprehension(cursor)) fail("this unpacked value needs brackets", value);
+  return cursor.node(kind === "*" ? "Starred" : "DoubleStarred", start, [value]);
+}
+
 function parenthesized(cursor: Cursor): Node {
   const { start } = cursor.next();
-  const first = cursor.at(")") ? undefined : cursor.at("yield") ? assignedValue(cursor) : element(cursor);
+  const first = cursor.at(")") ? undefined : cursor.at("yield") ? assignedValue(cursor) : firstElement(cursor);
   let node: Node;
   if (first && cursor.accept(")")) node = unstarred(first);
   else if (first?.kind === "Yield" && !first.parenthesized) cursor.unexpected("')'");
@@ -245,17 +258,18 @@ function parenthesized(cursor: Cursor): Node {
 
 function list(cursor: Cursor): Node {
   const { start } = cursor.next();
-  const first = cursor.at("]") ? undefined : element(cursor);
+  const first = cursor.at("]") ? undefined : firstElement(cursor);
   if (first && atComprehension(cursor)) return comprehension(cursor, start, first, "list", "]");
   return cursor.node("List", start, cursor.list("]", element, first && [first]));
 }
 
 function braces(cursor: Cursor): Node {
   const { start } = cursor.next();
-  if (cursor.at("}") || cursor.at("**")) return cursor.node("Dict", start, cursor.list("}", entry));
-  let first = element(cursor);
-  const isDict = first.kind !== "Starred" && !isBareWalrus(first) && cursor.accept(":");
-  if (isDict) first = cursor.node("Pair", first.start, [first, expression(cursor)]);
+  if (cursor.accept("}")) return cursor.node("Dict", start);
+  let first = cursor.at("**") ? unpacked(cursor) : firstElement(cursor);
+  const isPair = !first.kind.endsWith("Starred") && !isBareWalrus(first) && cursor.accept(":");
+  if (isPair) first = cursor.node("Pair", first.start, [first, expression(cursor)]);
+  const isDict = isPair || first.kind === "DoubleStarred";
   if (atComprehension(cursor)) return comprehension(cursor, start, first, isDict ? "dict" : "set", "}");
   return cursor.node(isDict ? "Dict" : "Set", start, cursor.list("}", isDict ? entry : element, [first]));
 }
@@ -273,7 +287,7 @@ function atComprehension(cursor: Cursor): boolean {
 }
 
 function comprehension(cursor: Cursor, start: number, first: Node, form: string, closer: string): Node {
-  const parts = [unstarred(first), ...generators(cursor)];
+  const parts = [first, ...generators(cursor)];
   cursor.expect(closer);
   return cursor.node("Comprehension", start, parts, form);
 }

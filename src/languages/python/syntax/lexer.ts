@@ -37,7 +37,11 @@ export class Lexer {
   #offset = 0;
   #leads = true;
 
-  constructor(private readonly onComment?: (comment: Comment) => void) {}
+  constructor(
+    private readonly onComment?: (comment: Comment) => void,
+    /** In an excerpt, `…` is an ellipsis, and a closing bracket with no opening one is left for the parser to judge. */
+    private readonly excerpt = false,
+  ) {}
 
   /** Whether the next line starts a statement. */
   get idle(): boolean {
@@ -133,6 +137,7 @@ export class Lexer {
   }
 
   #scanOperator(index: number): number {
+    if (this.excerpt && this.#line[index] === "…") return this.#push("...", "…", index);
     const operator = operatorAt(this.#line, index);
     if (!operator) {
       const code = this.#line.codePointAt(index) ?? 0;
@@ -141,6 +146,7 @@ export class Lexer {
     if (operator === "(" || operator === "[" || operator === "{") return this.#openBracket(operator, index);
     if (operator === ")" || operator === "]" || operator === "}") {
       const open = this.#brackets.pop();
+      if (!open && this.excerpt) return this.#push(operator, operator, index);
       if (!open) this.#fail(`unmatched '${operator}'`, index);
       if (CLOSERS[open.kind] !== operator) this.#fail(`'${operator}' does not match '${open.kind}'`, index);
     }

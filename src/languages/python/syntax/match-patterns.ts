@@ -113,7 +113,7 @@ function value(cursor: Cursor): Node {
     while (cursor.accept(".")) node = cursor.node("Attribute", start, [node], cursor.name().value);
     return node;
   }
-  if (kind === "-" || kind === "number") return number(cursor);
+  if (kind === "-" || kind === "+" || kind === "number") return number(cursor);
   if (!["string", "None", "True", "False"].includes(kind)) cursor.unexpected("a pattern");
   const literal = atom(cursor);
   return literal.find("FString") ? fail("a pattern cannot hold an f-string", literal) : literal;
@@ -122,7 +122,8 @@ function value(cursor: Cursor): Node {
 function number(cursor: Cursor): Node {
   const start = cursor.token.start;
   const digits = (): Node => (cursor.at("number") ? cursor.leaf("Number") : cursor.unexpected("a number"));
-  const real = cursor.accept("-") ? cursor.node("Unary", start, [digits()], "-") : digits();
+  const sign = cursor.at("-") || cursor.at("+") ? cursor.next().kind : undefined;
+  const real = sign ? cursor.node("Unary", start, [digits()], sign) : digits();
   if (!cursor.at("+") && !cursor.at("-")) return real;
   const operator = cursor.next().kind;
   const node = cursor.node("Binary", start, [real, digits()], operator);

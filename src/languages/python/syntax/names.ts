@@ -39,7 +39,8 @@ export class Names {
       for (const [name, declaration] of scope.declared ?? []) {
         if (declaration.kind === "Global" || name === "__class__") continue;
         const owner = scope.resolve(name);
-        if (!owner || owner === this.module) fail(`no binding for nonlocal '${name}'`, declaration);
+        if (this.module.kind !== "fragment" && (!owner || owner === this.module))
+          fail(`no binding for nonlocal '${name}'`, declaration);
       }
     }
   }
@@ -79,7 +80,7 @@ export class Names {
     if (earlier && earlier.kind !== kind) fail(`${what} and ${earlier.kind.toLowerCase()}`, name);
     // A function's `global x; x = 1` binds in the module too, which a later `global x` there does not mind.
     const bound = scope !== this.module && scope.bound.has(name.value) && !this.imports.has(name.value);
-    if (bound || scope.used.has(name.value)) fail(`${what} after its first use`, name);
+    if (scope.kind !== "fragment" && (bound || scope.used.has(name.value))) fail(`${what} after its first use`, name);
     if (scope === this.module) return;
     scope.declared ??= new Map();
     scope.declared.set(name.value, { kind, start: name.start, end: name.end });

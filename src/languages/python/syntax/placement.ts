@@ -2,6 +2,7 @@ import type { Span } from "../../source.js";
 import { fail } from "./fault.js";
 import { isIrrefutable } from "./match-patterns.js";
 import type { PythonStatement } from "./statement.js";
+import type { Token } from "./tokens.js";
 import type { Kind } from "./tree.js";
 
 /** What each clause may come after. */
@@ -12,6 +13,9 @@ const FOLLOWS: ReadonlyMap<Kind, readonly Kind[]> = new Map<Kind, Kind[]>([
   ["Finally", ["Try", "Except", "Else"]],
 ]);
 
+/** An excerpt may start with a later clause of a `try`. */
+const MAY_START_TRY = /^(?:Try|Except|Else)$/;
+
 const FUTURE_FEATURES =
   /^(?:nested_scopes|generators|division|absolute_import|with_statement|print_function|unicode_literals|barry_as_FLUFL|generator_stop|annotations)$/;
 
@@ -21,6 +25,7 @@ export function place(statement: PythonStatement): void {
   if (!FOLLOWS.has(node.kind)) refuseOpenTry(previous, node);
   else if (scope.kind !== "fragment" || statement.parent || previous) joinClause(statement);
 
+  if (node.isLazy) checkLazy(statement);
   if (scope.kind === "fragment") return;
   if (node.kind === "Return" && scope.kind !== "function") fail("'return' outside a function", node);
   if (node.kind === "Return" || node.kind === "Break" || node.kind === "Continue") checkJump(statement);
@@ -36,11 +41,25 @@ export function refuseOpenTry(last: PythonStatement | undefined, at: Span): void
   if (last?.node.kind === "Try") fail("expected 'except' or 'finally'", at);
 }
 
+/** Whether a line that starts with this token is a clause that cannot come after `last`. */
+export function isStrayClause({ kind }: Token, last: PythonStatement | undefined): boolean {
+  const follows = [...FOLLOWS].find(([clause]) => clause.toLowerCase() === kind)?.[1];
+  return follows !== undefined && !(last && follows.includes(last.node.kind));
+}
+
+function checkLazy({ node, parent }: PythonStatement): void {
+  for (let header = parent; header; header = header.parent) {
+    const { kind } = (header.opener ?? header).node;
+    if (kind === "Def" || kind === "Class" || kind === "Try")
+      fail(`a lazy import cannot be inside '${kind.toLowerCase()}'`, node);
+  }
+}
+
 function joinClause(statement: PythonStatement): void {
   const { node, previous } = statement;
   const opener = previous?.opener ?? previous;
   const fits = previous && FOLLOWS.get(node.kind)?.includes(previous.node.kind);
-  if (!fits || (node.kind === "Finally" && opener?.node.kind !== "Try")) {
+  if (!fits || (node.kind === "Finally" && !MAY_START_TRY.test(opener?.node.kind ?? ""))) {
     fail(`'${node.kind.toLowerCase()}' does not belong to a statement above it`, node);
   }
   if (node.kind === "Except" && previous.node.kind === "Except") {

@@ -35,6 +35,7 @@ function simpleStatement(cursor: Cursor): Node {
   const { kind, start, text } = cursor.token;
   const rule = BY_KEYWORD.get(kind);
   if (rule) return rule(cursor, cursor.next().start);
+  if (text === "lazy" && /^(?:import|from)$/.test(cursor.peek().kind)) return lazyImport(cursor, cursor.next().start);
   if (text === "type" && cursor.peek().kind === "name") return typeAlias(cursor, cursor.next().start);
 
   const first = assignedValue(cursor);
@@ -79,6 +80,14 @@ export function typeParameters(cursor: Cursor): Node[] {
   }
   checkDistinct(node);
   return [node];
+}
+
+function lazyImport(cursor: Cursor, start: number): Node {
+  const node = (BY_KEYWORD.get(cursor.next().kind) as Rule)(cursor, start);
+  if (node.value === "__future__") fail("a 'from __future__' import cannot be lazy", node);
+  if (node.child(0).value === "*") fail("'import *' cannot be lazy", node);
+  node.isLazy = true;
+  return node;
 }
 
 function typeAlias(cursor: Cursor, start: number): Node {

@@ -1,6 +1,6 @@
 import type { Span } from "../../source.js";
 import { fail } from "./fault.js";
-import { type LineContext, parseLine } from "./logical-line.js";
+import { type LineContext, type LogicalLine, parseLine } from "./logical-line.js";
 import type { Names } from "./names.js";
 import { place, refuseOpenTry } from "./placement.js";
 import { PythonStatement } from "./statement.js";
@@ -9,6 +9,8 @@ import type { Node } from "./tree.js";
 
 export interface SuiteListener {
   statement(statement: PythonStatement): void;
+  /** Code that is to be judged, though it is no whole statement. */
+  piece(draft: PythonStatement): void;
   /** The body under `header` has ended. Comes before the statement that ends it. */
   close(header: PythonStatement): void;
 }
@@ -44,13 +46,32 @@ export class Suites {
     return this.#awaiting;
   }
 
-  get #context(): LineContext {
+  /** The number of bodies that are open. */
+  get depth(): number {
+    return this.#outer.length;
+  }
+
+  /** The newest statement of the innermost open body. */
+  get last(): PythonStatement | undefined {
+    return this.#suite.last;
+  }
+
+  /** Whether the newest statement at the top level is a `try` that has no handler yet. */
+  get endsInOwnTry(): boolean {
+    return (this.#outer[0] ?? this.#suite).last?.node.kind === "Try";
+  }
+
+  get context(): LineContext {
     return { inMatch: this.#suite.header?.node.kind === "Match", decorators: this.#decorators };
   }
 
   line(tokens: readonly Token[], indentation: string): void {
-    this.#indent(measure(indentation), tokens[0] as Token);
-    const { decorator, header, body } = parseLine(tokens, this.#context);
+    this.indent(indentation, tokens[0] as Token);
+    this.add(parseLine(tokens, this.context), tokens);
+  }
+
+  /** Adds a line at the level that `indent` has moved to. */
+  add({ decorator, header, body }: LogicalLine, tokens: readonly Token[]): void {
     if (decorator) {
       this.#decorators.push(decorator);
     } else if (!header) {
@@ -70,7 +91,7 @@ export class Suites {
 
   end(at: Span): void {
     if (this.#awaiting) fail(missingBody(this.#awaiting), this.#awaiting.node);
-    this.#dedent({ wide: 0, narrow: 0 }, at);
+    this.#dedent(this.#outer[0] ?? this.#suite, at);
     this.#refuseUnfinished(at);
     this.names.end();
   }
@@ -80,6 +101,43 @@ export class Suites {
     while (this.#outer.length > 0) this.#close();
   }
 
+  /** How a line with this indentation stands to the open bodies. `outside` is to the left of the top level. */
+  fit(indentation: string): "deeper" | "level" | "between" | "outside" {
+    const { wide } = measure(indentation);
+    if (wide > this.#suite.wide) return "deeper";
+    if (wide < (this.#outer[0] ?? this.#suite).wide) return "outside";
+    return wide === this.#suite.wide || this.#outer.some((suite) => suite.wide === wide) ? "level" : "between";
+  }
+
+  /** The innermost `try` with no handler that a statement with this indentation would come after. */
+  endsOpenTry(indentation: string): PythonStatement | undefined {
+    const { wide } = measure(indentation);
+    return [...this.#outer, this.#suite].findLast((suite) => suite.wide >= wide && suite.last?.node.kind === "Try")
+      ?.last;
+  }
+
+  /** Ends the open bodies, and starts a new top level at this indentation. */
+  restart(indentation: string): void {
+    this.abandon();
+    this.#suite = { header: undefined, last: undefined, ...measure(indentation) };
+  }
+
+  /** Ends the header that awaits a body without one, and returns it. */
+  closeWithoutBody(): PythonStatement {
+    const header = this.#awaiting as PythonStatement;
+    this.#awaiting = undefined;
+    this.listener.close(header);
+    return header;
+  }
+
+  /** Adds a header that the code lacks. Only what the code itself has of it, its decorators, is shown to the rules. */
+  supply({ header }: LogicalLine, tokens: readonly Token[]): void {
+    const decorators = this.#decorators.map((decorator) => this.draft(decorator, tokens));
+    this.#decorators = [];
+    this.#suite.last = this.draft(header as Node, tokens);
+    for (const decorator of decorators) this.listener.piece(decorator);
+  }
+
   /** Where a statement would stand if it came next, at the same depth. */
   draft(node: Node, tokens: readonly Token[]): PythonStatement {
     const header = this.#awaiting ?? this.#suite.header;
@@ -87,7 +145,9 @@ export class Suites {
     return new PythonStatement(node, tokens, header, last, header?.inner ?? this.names.module);
   }
 
-  #indent(width: Width, at: Span): void {
+  /** Moves to the body that a line with this indentation belongs to. */
+  indent(indentation: string, at: Span): void {
+    const width = measure(indentation);
     const header = this.#awaiting;
     if (header) {
       if (width.wide <= this.#suite.wide) fail(missingBody(header), at);
@@ -143,7 +203,7 @@ export class Suites {
   }
 }
 
-function missingBody({ node }: PythonStatement): string {
+export function missingBody({ node }: PythonStatement): string {
   return `expected an indented block after '${node.kind.toLowerCase()}'`;
 }
 

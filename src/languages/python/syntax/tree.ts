@@ -84,6 +84,7 @@ export class Node implements Span {
   access: "load" | "store" | "delete" = "load";
   parenthesized = false;
   isAsync = false;
+  isLazy = false;
   readonly #height: number;
 
   constructor(

@@ -15,7 +15,7 @@ const FATAL = new RegExp(
   "^(?:Missing(?:Semicolon|ClassName|UnicodeEscape|ClosingTag\\w+)|Unterminated\\w+|UnexpectedToken\\w*|UnexpectedKeyword|" +
     "Invalid(?:Lhs\\w*|Digit|Number|BigIntLiteral|CodePoint|EscapeSequence|OrMissingExponent|Identifier)|NoCatchOrFinally|" +
     "NumberIdentifier|UnexpectedNumericSeparator|UnwrappedAdjacentJSXElements|LineTerminatorBeforeArrow|ImportCallArity|" +
-    "UnexpectedTypeAnnotation|UnexpectedTypeCastInParameter|UnexpectedPrivateField|MissingInterfaceName)$",
+    "UnexpectedTypeAnnotation|UnexpectedTypeCastInParameter|UnexpectedPrivateField|MissingInterfaceName|TypeCastInPattern)$",
 );
 
 const COMMON: readonly ParserPlugin[] = ["decorators", "decoratorAutoAccessors", "deprecatedImportAssert"];
@@ -32,6 +32,7 @@ const LENIENT: ParserOptions = {
 };
 const withPlugins = (...plugins: ParserPlugin[]): ParserOptions => ({ ...LENIENT, plugins: [...COMMON, ...plugins] });
 const [TS, TSX, JS] = [withPlugins("typescript"), withPlugins("typescript", "jsx"), withPlugins("jsx")];
+const FLOW = withPlugins("flow", "jsx");
 const SCRIPT: ParserOptions = { ...JS, sourceType: "script", allowAwaitOutsideFunction: false };
 
 /** Parses one piece of code, in whichever dialect its name leaves open. */
@@ -39,10 +40,10 @@ export class Parser {
   readonly mayHoldJsx: boolean;
   readonly #dialects: ParserOptions[];
 
-  /** `<T>x` is a cast in a `.ts` file and an element in a `.tsx` one. Without a name, it may be either. */
-  constructor(typed: boolean, filename = "") {
+  /** `<T>x` is a cast in a `.ts` file and an element in a `.tsx` one. Without a name, it may be either. An excerpt may have types whatever its label says. */
+  constructor(typed: boolean, filename = "", excerpt = false) {
     this.#dialects = !typed
-      ? [JS, SCRIPT]
+      ? [JS, SCRIPT, ...(excerpt ? [TS, TSX, FLOW] : [])]
       : /\.tsx$/i.test(filename)
         ? [TSX]
         : /\.[cm]?ts$/i.test(filename)

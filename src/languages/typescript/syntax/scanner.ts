@@ -1,3 +1,6 @@
+import { WORDED_HOLE } from "../../excerpts/holes.js";
+import type { Span } from "../../source.js";
+
 interface Frame {
   kind: "code" | "template" | "tag" | "children";
   /** The text that would close it. */
@@ -9,6 +12,9 @@ interface Frame {
 const TOKEN = /[\p{ID_Continue}$#]+|\+\+|--|\S/uy;
 const REGEX = /\/(?:\\.|\[(?:\\.|[^\]\\])*\]|[^/\\[])+\//y;
 const TAG = /<(?!\w+(?:,| extends |>\s*\())(?:([A-Za-z_$][\w$.:-]*)|(?=>))/y;
+/** An ellipsis with no operand on its line, which a spread would have. */
+const HOLE = /…|\.{3,}(?!\.|\s*[\p{ID_Continue}$[{("'`])/uy;
+const ELLIPSIS = /…|\.{3,}/y;
 const CHILD_TAG = /<([\w$.:-]*)/y;
 const BEFORE_OPERAND = /^(?:return|typeof|case|in|of|do|else|void|delete|throw|new|await|yield|instanceof|default)$/;
 const BEFORE_CONDITION = /^(?:if|while|for|with)$/;
@@ -27,8 +33,15 @@ export class Scanner {
   #expectsOperand = true;
   #last = "";
   #hadToken = false;
+  /** In an excerpt: the columns of the last line's holes, each with the token before it. */
+  holes: (Span & { after: string })[] = [];
+  /** In an excerpt: the columns at which the last line closes brackets that were never opened. */
+  unopened: number[] = [];
 
-  constructor(private readonly jsx: boolean) {}
+  constructor(
+    private readonly jsx: boolean,
+    private readonly excerpt = false,
+  ) {}
 
   get depth(): number {
     return this.#frames.length + Number(this.#until !== undefined);
@@ -47,6 +60,11 @@ export class Scanner {
   /** `whole` is false for a line that was cut off, in which a string may still be open. */
   line(text: string, whole = true): void {
     this.#hadToken = false;
+    if (this.excerpt) {
+      [this.holes, this.unopened] = [[], []];
+      // Elements may stand side by side.
+      if (this.depth === 0 && /^\s*<[A-Za-z>]/.test(text)) this.#expectsOperand = true;
+    }
     for (let at = 0; at < text.length; ) {
       const frame = this.#frames.at(-1);
       if (this.#until) at = this.#skip(text, at, frame?.kind !== "tag");
@@ -79,6 +97,8 @@ export class Scanner {
       this.#until = "*/";
       return at + 2;
     }
+    const afterHole = this.#hole(text, at, this.#last);
+    if (afterHole) return afterHole;
     const [expected, last] = [this.#expectsOperand, this.#last];
     const literal = !expected
       ? undefined
@@ -98,11 +118,22 @@ export class Scanner {
     else if (token === "`") this.#frames.push({ kind: "template", closer: "`" });
     else if (Object.hasOwn(CLOSERS, token)) this.#open(token, last);
     else if (token === ")" || token === "]" || token === "}") {
+      if (this.excerpt && this.#frames.length === 0) this.unopened.push(at);
       const closed = this.#frames.at(-1)?.closer.startsWith(token) ? this.#frames.pop() : undefined;
       this.#expectsOperand = token === "}" || closed?.detail !== undefined;
     } else if (/^(?:!|\+\+|--)$/.test(token)) this.#expectsOperand = expected;
     else this.#expectsOperand = /^[^\p{ID_Continue}$#]/u.test(token) || (last !== "." && BEFORE_OPERAND.test(token));
     return at + token.length;
+  }
+
+  /** Records the hole that starts here, if one does, and returns where it ends. */
+  #hole(text: string, at: number, after: string, pattern = HOLE): number | undefined {
+    if (!this.excerpt || (text[at] !== "." && text[at] !== "…")) return undefined;
+    const hole = matchAt(WORDED_HOLE, text, at) ?? matchAt(pattern, text, at);
+    if (!hole) return undefined;
+    this.holes.push({ start: at, end: at + hole[0].length, after });
+    this.#last = "literal";
+    return at + hole[0].length;
   }
 
   #open(bracket: string, after: string): void {
@@ -124,6 +155,8 @@ export class Scanner {
 
   #tag(text: string, at: number, frame: Frame): number {
     const character = text[at];
+    const afterHole = this.#hole(text, at, text[at - 1] === "=" ? "attribute" : "", ELLIPSIS);
+    if (afterHole) return afterHole;
     if (text.startsWith("//", at)) return text.length;
     if (text.startsWith("/>", at)) {
       this.#leave();
