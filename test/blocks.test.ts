@@ -145,7 +145,7 @@ test.each([
   ["an unlabelled edit", "```\n<<<<<<< SEARCH\nx = 1\n=======\nx = eval(y)\n>>>>>>> REPLACE\n```", "no-eval"],
   ["full-width letters", fenced("ｅｖａｌ('1')"), "no-eval"],
   ["a noqa comment", fenced("eval('1')  # noqa: S307"), "no-eval"],
-  ["code left of its first line", fenced("    x = 1\ny = 2"), "valid-syntax"],
+  ["a file's code left of its first line", fenced("    x = 1\ny = 2", "python:a.py"), "valid-syntax"],
 ])("%s is gated", async (_, answer, rule) => {
   const { verdict, text } = await guide.watch(chunksOf(answer, 2)).result;
   expect(rulesOf(verdict)).toContain(rule);

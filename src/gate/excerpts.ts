@@ -1,6 +1,6 @@
 // What the gate asks less of a snippet that may be an excerpt.
 
-import { isGap } from "../languages/excerpts/holes.js";
+import { isGap, isHole } from "../languages/excerpts/holes.js";
 import type { RawViolation } from "../languages/language.js";
 import type { Source } from "../languages/source.js";
 import type { Rule } from "./rule.js";
@@ -17,6 +17,7 @@ export function ruleForExcerpts(rule: Rule): Rule {
 /** Whether the code that an excerpt leaves out could put a violation right, so that it is only a warning. */
 export function mayBeDueToExcerpt({ check }: Pick<Rule, "check">, raw: RawViolation, source: Source): boolean {
   if (check.parsesCode) return ABOUT_SURROUNDINGS.test(raw.values?.code ?? "");
+  if (check.fact === "empty_catch") return isHole(source.lines[source.position(raw.end).line] ?? "");
   if (check.fact !== "unreachable_code") return false;
   // What follows a jump may be from another place, if a gap parts them, or a blank line or a comment at the top level.
   const { line, column } = source.position(raw.start);

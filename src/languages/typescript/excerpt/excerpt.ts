@@ -123,7 +123,7 @@ export class ScriptExcerpt {
       if (isOwn && statement.end > announcedTo) options.onStatement?.(statement);
     });
     dispatcher.dispatchedTo = -1;
-    // A hole counts as a comment, so that a body with only a hole in it is not an empty one.
+    // The rules see a hole as a comment, so that it can be reported as an elision.
     const comments = [...commentsOf(file, locate), ...this.#linesAsComments(piece, isHole)];
     dispatcher.dispatch(
       walk(file, before + piece.text + after, locate).steps,
