@@ -73,6 +73,27 @@ describe("it works", () => {
     const { stdout, stderr } = await execute(process.execPath, [outfile], { cwd });
     expect(stdout + stderr).toMatch(/^true rejected,rejected\n.*--external:guiderail/);
   });
+
+  test("in a bundle, which has no grammar, only a shell command that may hold code is unchecked", async () => {
+    const script = `
+import { createGuide } from "guiderail";
+import { guideOpenAI } from "guiderail/openai";
+import OpenAI from "openai";
+for (const command of ["git status", "python -c 'eval(x)'"]) {
+  const call = { id: "1", type: "function", function: { name: "bash", arguments: JSON.stringify({ command }) } };
+  const choice = { index: 0, finish_reason: "tool_calls", message: { role: "assistant", tool_calls: [call] } };
+  const fetch = async () => Response.json({ choices: [choice] });
+  const onEvent = ({ type, verdict }) => type === "done" && console.log(verdict.status);
+  const openai = new OpenAI({ baseURL: "http://127.0.0.1/v1", apiKey: "none", fetch });
+  await guideOpenAI(openai, await createGuide(), { onEvent }).chat.completions.create({ model: "m", messages: [] });
+}`;
+    const cwd = project();
+    const outfile = join(cwd, "out.mjs");
+    const stdin = { contents: script, resolveDir: ROOT };
+    await build({ stdin, outfile, bundle: true, platform: "node", format: "esm", logLevel: "error", tsconfigRaw: {} });
+    const outcome = await execute(process.execPath, [outfile], { cwd });
+    expect(outcome).toMatchObject({ stdout: "passed\nunchecked\n", stderr: "" });
+  });
 });
 
 test("importing it touches no file and no WASM, and a parser loads when its language first appears", async () => {

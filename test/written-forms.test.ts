@@ -50,7 +50,8 @@ const EDITS = {
   "the older markers": (call) => `app.py\n${swap(call).replace("SEARCH", "ORIGINAL").replace("REPLACE", "UPDATED")}`,
   "a list item": (call) => `1. app.py\n${fence("python", swap(call)).replace(/^(?=.)/gm, "   ")}`,
   "CRLF line endings": (call) => `app.py\n${fence("python", swap(call))}`.replaceAll("\n", "\r\n"),
-  "two edits in a fence": (call) => `app.py\n${fence("python", `${swap("0")}\n${edit("    return 0", `    return ${call}`)}`)}`,
+  "two edits in a fence": (call) =>
+    `app.py\n${fence("python", `${swap("0")}\n${edit("    return 0", `    return ${call}`)}`)}`,
   "a fence inside the edit": (call) =>
     `app.py\n${fence("python", edit("    return int(raw)", `    """\n\`\`\`\nload(1)\n\`\`\`\n    """\n    return ${call}`))}`,
   "a diff fence": (call) => fence("diff", `--- a/app.py\n+++ b/app.py\n@@ -1,2 +1,2 @@\n${hunk(call)}`),
@@ -116,17 +117,25 @@ const ELIDED = "    setup()\n    # ... rest of the code unchanged";
 
 test.each([
   ["the old side", `old.py\n${edit(code("eval(raw)"), code("int(raw)"))}`, ["old.py passed"]],
-  ["the old side of a diff", fence("python", "- x = eval(y)\n+ x = int(y)\n"), ["passed"]],
+  ["the old side of a diff", fence("python", "- x = eval(y)\n+ x = int(y)\n"), ["unchecked partial"]],
   ["a diff that names nothing", fence("diff", "- x = int(y)\n+ x = eval(y)\n"), ["rejected no-eval"]],
-  ["a diff in a script", fence("js", "function f() {\n-  a(1);\n+  eval(b);\n}\n"), ["rejected no-eval", "passed"]],
+  [
+    "a diff in a script",
+    fence("js", "function f() {\n-  a(1);\n+  eval(b);\n}\n"),
+    ["rejected no-eval", "unchecked partial"],
+  ],
   ["a line that starts with a sign", fence("python", "x = (1\n+ eval(y))\n"), ["rejected no-eval"]],
   ["a list in a fence", fence("", "- one\n- two\n"), ["unchecked language"]],
-  ["code before an edit", fence("python", `x = eval(y)\n${swap("0")}`), ["passed", "rejected no-eval"]],
-  ["code after an edit", fence("python", `${swap("0")}x = eval(y)\n`), ["passed", "rejected no-eval"]],
+  ["code before an edit", fence("python", `x = eval(y)\n${swap("0")}`), ["unchecked partial", "rejected no-eval"]],
+  ["code after an edit", fence("python", `${swap("0")}x = eval(y)\n`), ["unchecked partial", "rejected no-eval"]],
   ["markers in a string", fence("python", `P = """\n${swap("eval(raw)")}"""\n`), ["passed"]],
   ["markers in a template", fence("js", `const p = \`\n${swap("eval(raw)")}\`;\n`), ["passed"]],
   ["a new file", "new.py\n<<<<<<< SEARCH\n=======\nx = (\n>>>>>>> REPLACE", ["new.py rejected valid-syntax"]],
-  ["an addition to a file", "app.py\n<<<<<<< SEARCH\n=======\n    load(1)\n>>>>>>> REPLACE", ["app.py rejected no-unreachable-code"]],
+  [
+    "an addition to a file",
+    "app.py\n<<<<<<< SEARCH\n=======\n    load(1)\n>>>>>>> REPLACE",
+    ["app.py rejected no-unreachable-code"],
+  ],
   [
     "an edit of an earlier edit",
     `app.py\n${fence("python", swap("0"))}\n${fence("python", edit("    return 0", "    return 0 +"))}`,
@@ -144,11 +153,23 @@ test.each([
   ],
   ["an elision in a how-to", fence("python", edit("    run()", ELIDED)), ["passed"]],
   ["an elision in a file", `b.py\n${fence("python", edit("    run()", ELIDED))}`, ["b.py rejected no-elided-code"]],
-  ["no REPLACE marker", `${fence("python", "<<<<<<< SEARCH\na\n=======\nb\n")}Then:\n${BAD}`, ["passed", "rejected no-eval"]],
+  [
+    "no REPLACE marker",
+    `${fence("python", "<<<<<<< SEARCH\na\n=======\nb\n")}Then:\n${BAD}`,
+    ["unchecked partial", "rejected no-eval"],
+  ],
   ["no divider", "<<<<<<< SEARCH\nx = eval(y)\n", ["unchecked language", "unchecked partial"]],
   ["a call with no code", "<read_file>\n<path>app.py</path>\n</read_file>", []],
-  ["a call that is not JSON", "<tool_call>\n{'name': 'write', 'arguments': {'content': 'eval(x)'}}\n</tool_call>", ["unchecked partial"]],
-  ["a fence in a result", `<attempt_completion>\n<result>\nUse:\n${BAD}</result>\n</attempt_completion>`, ["rejected no-eval"]],
+  [
+    "a call that is not JSON",
+    "<tool_call>\n{'name': 'write', 'arguments': {'content': 'eval(x)'}}\n</tool_call>",
+    ["unchecked partial"],
+  ],
+  [
+    "a fence in a result",
+    `<attempt_completion>\n<result>\nUse:\n${BAD}</result>\n</attempt_completion>`,
+    ["rejected no-eval"],
+  ],
   ["a fence after a stray tag", `<tool_call>\nSorry, here it is:\n${BAD}`, ["rejected no-eval"]],
   ["a fence in code tags", `<code>\n${BAD}</code>`, ["rejected no-eval"]],
   ["code on the line of its tag", "<code>x = 1\ny = eval(x)</code>", ["rejected no-eval"]],
@@ -156,7 +177,11 @@ test.each([
   ["a package file", fence("json", '{\n  "name": "app",\n  "main": "a.js"\n}\n'), ["unchecked language"]],
   ["a sentence after a fence", `\`\`\`python\nx = 1\n\`\`\` Python is done.\n${BAD}`, ["passed", "rejected no-eval"]],
   ["a word after a fence", "```js\nrun();\n```Done.", ["passed"]],
-  ["a fence at the end of the code", `\`\`\`python\nprint(1)\`\`\`\nThat is all.\n${BAD}`, ["passed", "rejected no-eval"]],
+  [
+    "a fence at the end of the code",
+    `\`\`\`python\nprint(1)\`\`\`\nThat is all.\n${BAD}`,
+    ["passed", "rejected no-eval"],
+  ],
   ["a fence at the end of a comment", fence("python", "# Wrap it in ```\nx = eval(y)\n"), ["rejected no-eval"]],
   ["an indented script", "So:\n\n    function f(s) {\n      return eval(s);\n    }\n\nDone.", ["rejected no-eval"]],
   ["a draft", `[THINK]\n${BAD}No.[/THINK]${GOOD}`, ["passed"]],
@@ -238,7 +263,9 @@ describe("through a client", () => {
   });
 
   test("a real call sees an edit in the text", async () => {
-    const toolCalls = [{ name: "edit", arguments: { path: "app.py", old_string: "return 0", new_string: "return 0 +" } }];
+    const toolCalls = [
+      { name: "edit", arguments: { path: "app.py", old_string: "return 0", new_string: "return 0 +" } },
+    ];
     await expect(ask(() => ({ text: `app.py\n${swap("0")}`, toolCalls }))).rejects.toThrow("valid-syntax");
   });
 });

@@ -21,8 +21,8 @@ const WRAPPER =
   /^(?:sudo|env|time|timeout|nice|nohup|exec|command|xargs|find|uvx?|poetry|pipenv|pdm|hatch|pixi|conda|npx|bunx|pnpm|yarn|docker|kubectl)$/;
 /** A wrapper's options whose value may be a program's name. */
 const NAMES_A_PROGRAM = /^(?:--python|-p|--with|--package|-name|-n|-u)$/;
-/** Programs whose arguments may quote code, which they only look for or record. */
-const QUOTES_CODE = /^(?:[ef]?grep|rg|ag|gh|test|\[)$/;
+/** Programs that may be given code, which they only look for, show or record. */
+const QUOTES_CODE = /^(?:[ef]?grep|rg|ag|gh|head|tail|wc|diff|test|\[)$/;
 const IN_PLACE = /^(?:-[a-zA-Z0]*i|--in-place)/;
 
 const PROGRAMS: Readonly<Record<string, Program>> = {
