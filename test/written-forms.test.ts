@@ -151,7 +151,7 @@ test.each([
     fence("", `app.py\n${swap("0")}\nb.js\n${edit("a();", "eval(a);")}`),
     ["app.py passed", "b.js rejected no-eval"],
   ],
-  ["an elision in a how-to", fence("python", edit("    run()", ELIDED)), ["passed"]],
+  ["an elision in a how-to", fence("python", edit("    run()", ELIDED)), ["unchecked partial"]],
   ["an elision in a file", `b.py\n${fence("python", edit("    run()", ELIDED))}`, ["b.py rejected no-elided-code"]],
   [
     "no REPLACE marker",
@@ -187,6 +187,7 @@ test.each([
   ["a draft", `[THINK]\n${BAD}No.[/THINK]${GOOD}`, ["passed"]],
   ["unclosed reasoning with bad code", `<think>\nSo:\n${BAD}`, ["rejected no-eval"]],
   ["unclosed reasoning with good code", `<think>\nSo:\n${GOOD}`, ["unchecked partial"]],
+  ["reasoning that stops inside a block", "<think>\n```js\nif (key", ["unchecked cut-off"]],
   ["unclosed reasoning with no code", "<think>\nHm.", []],
 ])("%s", async (_, answer, expected) => {
   const { text, blocks } = await judge(answer);

@@ -58,7 +58,8 @@ export class AnswerFinder {
   /** `cutOff` tells that the text stops short, as at a token limit. */
   end(cutOff: boolean): void {
     if (!this.#finder) this.#open(this.#tail, true);
-    this.#finder?.end(cutOff);
+    // Reasoning that stops inside a block has been cut off, whatever the provider says.
+    this.#finder?.end(cutOff || this.#closings.length > 0);
     if (this.#closings.length > 0) this.#startAnswer(this.#received, cutOff ? "interrupted" : "reply");
   }
 

@@ -118,11 +118,14 @@ class WrittenEditReview {
     const label = (mayGuess && languageOfChanges(patch.changes)?.name) || written.toLowerCase();
     const report = await reviewEdit({ ...patch, path, label }, workspace, settings);
     // An edit that names no file is a part of a how-to, and is asked no more than a snippet is.
-    const isHowTo = !path || isStray;
+    const snippets = settings.snippets ?? settings.policy.rulesFor(path, "full")?.snippets;
+    const isHowTo = (!path || isStray) && snippets === "excerpts";
     const violations = report.verdict.violations.map((violation) =>
       isHowTo && violation.rule === ELISION_RULE ? { ...violation, severity: "warn" as const } : violation,
     );
-    this.#announce({ ...report, verdict: revised(report.verdict, violations, this.cutOff ? "cut-off" : undefined) });
+    // A rejected verdict carries no reason, but an edit with no file to apply it to is never judged in full.
+    const reason = this.cutOff ? "cut-off" : report.verdict.status === "rejected" ? "partial" : undefined;
+    this.#announce({ ...report, verdict: revised(report.verdict, violations, reason) });
   }
 
   #noFiles(): Workspace {
