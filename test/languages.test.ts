@@ -119,6 +119,7 @@ describe.each(LANGUAGES)("$name", ({ name: language, extensions: [extension] }) 
       ({ prefix }) => (prefix ? fixed.slice(prefix.length) : chunksOf(fenced(bad, language), 3)),
       {
         delivery: "statements",
+        continues: true,
       },
     );
     const events = joinText(await collect(run));
