@@ -19,7 +19,9 @@ for (const file of files) {
     const rejected = verdict.status === "rejected";
     const counts = {
       answers: true,
-      "with judged code": blocks.some(({ verdict: { status, reason } }) => status !== "unchecked" || reason === "partial"),
+      "with judged code": blocks.some(
+        ({ verdict: { status, reason } }) => status !== "unchecked" || reason === "partial",
+      ),
       rejected,
       "labelled right": rejection === "right",
       "right, rejected": rejection === "right" && rejected,

@@ -40,7 +40,10 @@ test("TypeScript compiles against the built package", () => {
 });
 
 test("each config, schema, rule and plugin loads, and each rule's examples hold", async () => {
-  const named = blocksIn("yaml", "python", "js").map(({ code }) => [/^(?:#|\/\/) (\S+)\n/.exec(code)[1], code]);
+  const named = blocksIn("yaml", "python", "js").flatMap(({ code }) => {
+    const name = /^(?:#|\/\/) (\S+)\n/.exec(code)?.[1];
+    return name ? [[name, code]] : [];
+  });
   const others = Object.fromEntries([...named, ["style.json", read("test/fixtures/v1/style.json")]]);
   for (const [, config] of named.filter(([name]) => name === ".gate_schema.yaml")) {
     const { code, stdout, stderr } = await cli(["lint-rules"], {

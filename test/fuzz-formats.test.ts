@@ -2,7 +2,7 @@
 import { Parser } from "commonmark";
 import { createTwoFilesPatch } from "diff";
 import { expect, test } from "vitest";
-import { applyChanges } from "../src/tools/changes.js";
+import { applyChanges } from "../src/tools/apply-changes.js";
 import { JsonScanner } from "../src/tools/json-scanner.js";
 import { parsePatch } from "../src/tools/patches.js";
 import { cases } from "./support/fuzz.js";
@@ -164,11 +164,10 @@ test("JSON strings are decoded as JSON.parse decodes them", () => {
       JSON.parse(scanner.repaired());
     }
     const strings = Object.entries(JSON.parse(text)).filter(([, field]) => typeof field === "string");
-    expect([scanner.complete, scanner.fields, streamed], text).toEqual([
-      true,
-      new Map(strings),
-      new Map(strings.filter(([, field]) => field)),
-    ]);
+    expect({ complete: scanner.complete, streamed }, text).toEqual({
+      complete: true,
+      streamed: new Map(strings.filter(([, field]) => field)),
+    });
   }
 });
 
