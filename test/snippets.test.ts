@@ -38,8 +38,33 @@ const EXCERPTS = {
     'Traceback (most recent call last):\n  File "a.py", line 3, in <module>\n    if f(\n       ^^\nTypeError: f() can\'t take it\n\nf(HERE)',
     "   name  age\n0   Ann   31\n1    Bo    4\nshow(HERE)",
     "{'job': <Job object at 0x7f3a>}\nHello, World!\nshow(HERE)",
+    "show(HERE)\n\narray([1, 2, 3]) <class 'numpy.ndarray'>",
+    "show(HERE)\n[[1 2]\n [3 4]]\n[0 1] <class 'list'>",
+    "show(HERE)\ntensor([0.1], grad_fn=<AddBackward0>)",
+    "connect(HERE, token=<YOUR_TOKEN>, user=<user name>)",
+    "def run(size=HERE):\n    <your code here>",
+    "{% if debug %}\nLEVEL = {{ level | default: 3 }}\n{% endif %}\nshow(HERE)",
+    "rows.dropna(*, axis=0)\nrange(start, stop[, step])\nshow(HERE)",
+    "for row in rows if HERE",
+    "<<<<<<< HEAD\nsize = 1\n=======\nsize = HERE\n>>>>>>> feature",
   ],
   js: [
+    "<script>show(HERE)</script>",
+    '<div id="a">Don\'t go</div>\n<script type="module">\n  if (a < 2) { show(HERE); }\n</script>',
+    '<!DOCTYPE html>\n<style>\n  p { color: red; }\n</style>\n<script src="a.js"></script>\n<button onclick="show(HERE)">Go</button>',
+    '<template>\n  <p v-for="a in b" @click="n++">\n    {{ label(a) }}\n  </p>\n</template>\n\n<script setup>\nconst n = HERE\n</script>',
+    "<script>\n  let n = 0;\n</script>\n<button on:click={() => show(HERE)}>{n}</button>",
+    '<script src="a.js"></script>\n\nshow(HERE);',
+    '<script type="text/template"><b>a b</b></script>\n<script>show(HERE)</script>',
+    "page: `\n<script>go()</script>\n<p>${HERE}</p>`,",
+    'const rows = {{ data | map: "size" | jsonify }}[HERE];',
+    "{% for p in points %}\n  add({{ p.x }}, HERE, '{% url 'home' %}');\n{% endfor %}",
+    "<% if (user) { %>\nvar id = <%= user.id %> + HERE;\n<% } %>",
+    "var total = <?php echo $total; ?> + HERE;",
+    "{{#each rows}}\nadd({{{json this}}}, HERE);\n{{/each}}",
+    "connect(<your-api-key>, HERE);",
+    '> db.users.find(HERE)\n{ "_id" : 1 }',
+    "rows.splice(start[, count[, item]])\nshow(HERE);",
     "server: {\n  port: HERE,\n  open: true,\n},",
     '{\n  "small": 1,\n  "large": HERE\n}',
     "async refresh() {\n  this.rows = await HERE;\n}",
@@ -100,8 +125,17 @@ const BROKEN = {
     '{"a": 1 "b": 2}',
     "    if late:\n        return (1 +)",
     "def run(self, ...):\n    size = = 1",
+    "rows = load()\narray([1 2])",
+    "rows = load()\n[[1 2]",
+    "if late:\n    [1 2]",
+    "size = <class 'int'>",
+    "size = eval(<your text>) +",
   ],
   js: [
+    "<script>\n  const size = = 1;\n</script>",
+    "const size = {{ size }} 3;",
+    "const row = <div>;",
+    "<Link to={a}>\n  <b>text\n</Link>",
     "const ages = {\n  first-born: 7,\n};",
     "{\n  first-born: 7,\n}",
     "first-born: 7",
@@ -167,6 +201,13 @@ test("query, Ruff and plugin rules judge every excerpt, and report its own lines
   }
 });
 
+test("an excerpt of which no valid copy can be made is unchecked if a rule needs one", async () => {
+  const own = await createGuide({ cwd: project(OWN_RULES) });
+  const text = fenced("python", "def greet():\n    # Output:\n    Hello, World!");
+  expect(await verdictOf(text, {}, own)).toMatchObject({ status: "unchecked", reason: "partial" });
+  expect((await verdictOf(text)).status).toBe("passed");
+});
+
 test.each(rowsOf(BROKEN))("no reading saves the %s code %j", async (label, code) => {
   expect(blocking(await verdictOf(fenced(label, code))).map(({ rule }) => rule)).toContain("valid-syntax");
 });
@@ -175,6 +216,10 @@ test.each([
   ["python", "    command,\n    shell=True,\n)", "no-shell-injection"],
   ["python", 'password="Zq8vLw2xTr9KpB4m",', "no-secrets"],
   ["js", 'password: "Zq8vLw2xTr9KpB4m"', "no-secrets"],
+  ["js", "<template><p>{{ eval(raw) }}</p></template>\n<script>go()</script>", "no-eval"],
+  ["js", '<template><p :title="eval(raw)" /></template>\n<script>go()</script>', "no-eval"],
+  ["js", "const size = eval({{ size }});", "no-eval"],
+  ["python", "size = eval(<your text>)", "no-eval"],
   ["js", "<A />\nconst value = eval(raw);\n<B />", "no-eval"],
   ["python", "def run():\n    return 1\n    stop()", "no-unreachable-code"],
 ])("the %s excerpt %j breaks %s", async (label, code, rule) => {

@@ -5,6 +5,15 @@ export interface Patch extends Span {
   text: string;
 }
 
+/** The patches that turn text at `offset` into other text of the same length. */
+export function patchesBetween(written: string, read: string, offset: number): Patch[] {
+  const patches: Patch[] = [];
+  for (let at = 0; at < read.length; at++) {
+    if (written[at] !== read[at]) patches.push({ start: offset + at, end: offset + at + 1, text: read[at] as string });
+  }
+  return patches;
+}
+
 /** An excerpt with what it lacks filled in, for rules that parse the code themselves. */
 export class Completion {
   readonly source = new Source();

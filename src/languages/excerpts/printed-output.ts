@@ -54,6 +54,23 @@ export function looksLikeCode(line: string): boolean {
   return SIGN_OF_CODE.test(bare) || /["`]|(?<!\w)'/.test(bare);
 }
 
+/** Python prints these, and cannot read them: `<class 'int'>`, `<Job object at 0x7f3a>` and `<Book: Dune>`. */
+const PRINTED_OBJECT = /(?<![\w)\]'"])<(?:class '[\w.]+'|[^<>]+ at 0x[\da-f]+|[\w.]+: [^<>]+)>/i;
+/** A value that prints as the call that would make it. */
+const PRINTED_CALL = /\b(?:array|tensor|matrix|dtype|datetime(?:\.\w+)?|dict_\w+|[A-Z][a-z]\w*)\(/g;
+const NUMBERS_IN_BRACKETS = /^\[[\d\s.e+[\]-]*\]\s*$/;
+
+/** Whether lines are so plainly a printed value that they need no heading, even after code. */
+export function isPrintedValue(lines: readonly string[]): boolean {
+  if (lines.some((line) => line.length > LONGEST_LINE)) return false;
+  const text = lines.join("\n");
+  // An indented line stands in a body, where a statement belongs.
+  if (/^\s/.test(text)) return false;
+  if (NUMBERS_IN_BRACKETS.test(text)) return text.split("[").length === text.split("]").length;
+  const isCode = (line: string): boolean => looksLikeCode(line.replace(PRINTED_CALL, "("));
+  return lines.some((line) => PRINTED_OBJECT.test(line)) && !lines.some(isCode);
+}
+
 /** Data in braces that does not parse is broken data, unless it shows that a program printed it. */
 export function isPrintedOutput(lines: readonly string[]): boolean {
   if (lines.some(looksLikeCode)) return false;

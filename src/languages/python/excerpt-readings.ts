@@ -15,6 +15,8 @@ export const LISTS: readonly Surroundings[] = [
 ];
 /** The rest of a call chain or of a condition. */
 export const CONTINUATION: Surroundings = ["object", ""];
+/** The clauses of a comprehension. */
+export const COMPREHENSION: Surroundings = ["[ object", "]"];
 
 export interface Reading {
   line: LogicalLine;

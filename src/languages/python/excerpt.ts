@@ -3,6 +3,7 @@ import { isGap } from "../excerpts/holes.js";
 import type { RawViolation } from "../language.js";
 import { indentationOf, type Source, type Span } from "../source.js";
 import {
+  COMPREHENSION,
   CONTINUATION,
   findReading,
   LISTS,
@@ -225,8 +226,7 @@ export class Excerpt {
       return;
     }
     const isDefinition = first.kind === "def" || tokens[1]?.kind === "def";
-    const continues = CONTINUES_EXPRESSION.test(first.kind);
-    const candidates: readonly Surroundings[] = isDefinition ? [["", ":"]] : continues ? [CONTINUATION] : LISTS;
+    const candidates: readonly Surroundings[] = isDefinition ? [["", ":"]] : surroundingsOfPiece(tokens);
     reading = this.#mayBePiece ? findReading(tokens, candidates, context) : undefined;
     if (!reading) throw fault;
     this.#accept(reading, line, true);
@@ -258,4 +258,11 @@ export class Excerpt {
   #insert(at: number, text: string): void {
     this.patches.push({ start: at, end: at, text });
   }
+}
+
+function surroundingsOfPiece(tokens: readonly Token[]): readonly Surroundings[] {
+  const { kind } = tokens[0] as Token;
+  if (CONTINUES_EXPRESSION.test(kind)) return [CONTINUATION];
+  // Without an `if`, it is more likely a loop that lacks its colon.
+  return kind === "for" && tokens.some((token) => token.kind === "if") ? [COMPREHENSION] : LISTS;
 }

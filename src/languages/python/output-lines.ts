@@ -1,4 +1,10 @@
-import { announcesOutput, isErrorReport, isPrintedOutput, looksLikeCode } from "../excerpts/printed-output.js";
+import {
+  announcesOutput,
+  isErrorReport,
+  isPrintedOutput,
+  isPrintedValue,
+  looksLikeCode,
+} from "../excerpts/printed-output.js";
 import type { Source } from "../source.js";
 import type { SyntaxFault } from "./syntax/fault.js";
 
@@ -32,7 +38,9 @@ export class OutputLines {
     const lines = this.source.lines.slice(this.#from);
     const isReport = isErrorReport(lines[0] ?? "");
     if (start < this.source.offsetOfLine(this.#from + 1)) return undefined;
+    const indexes = lines.map((_, index) => this.#from + index);
+    if (isPrintedValue(lines)) return indexes;
     if (!isReport && (!this.#expectsOutput || /does not match|never closed/.test(reason))) return undefined;
-    return isPrintedOutput(lines) ? lines.map((_, index) => this.#from + index) : undefined;
+    return isPrintedOutput(lines) ? indexes : undefined;
   }
 }

@@ -1,5 +1,6 @@
-import { Completion } from "../excerpts/completion.js";
+import { Completion, patchesBetween } from "../excerpts/completion.js";
 import { isHole } from "../excerpts/holes.js";
+import { fillPlaceholders } from "../excerpts/placeholders.js";
 import type { CodeReader, Outline, ReadOptions } from "../language.js";
 import { indentationOf, Source } from "../source.js";
 import { Excerpt } from "./excerpt.js";
@@ -140,7 +141,9 @@ export class PythonReader implements CodeReader {
       if (idle) excerpt.skip(text);
     } else {
       this.#unlessOutput(() => {
-        const tokens = lexer.scan(text, start);
+        const filled = lexer.inString ? text : fillPlaceholders(text);
+        if (filled !== text) excerpt.patches.push(...patchesBetween(text, filled, start));
+        const tokens = lexer.scan(filled, start);
         if (tokens) excerpt.line(tokens, lexer.indentation);
         else if (idle && lexer.idle) excerpt.skip(text);
       });

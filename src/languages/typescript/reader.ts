@@ -7,7 +7,7 @@ import type { Fact } from "./facts/fact.js";
 import { FACTS } from "./facts/index.js";
 import { observeOutline } from "./outline.js";
 import { observeStyle } from "./style/observer.js";
-import { type Failure, Parser, wantsMore } from "./syntax/parse.js";
+import { type Failure, Parser, TOO_DEEP, wantsMore } from "./syntax/parse.js";
 import { ReparseBuffer } from "./syntax/reparse-buffer.js";
 import { salvage } from "./syntax/salvage.js";
 import { Scanner } from "./syntax/scanner.js";
@@ -177,7 +177,7 @@ export class ScriptReader implements CodeReader {
     try {
       walked = walk(file, text + closers, locate);
     } catch (error) {
-      if (error instanceof RangeError) return { at: 0, reason: "the code is nested too deeply" };
+      if (error instanceof RangeError) return { at: 0, reason: TOO_DEEP };
       throw error;
     }
     const settled = final ? Number.POSITIVE_INFINITY : locate(endOfLastToken(text, file) - 1) + 1;

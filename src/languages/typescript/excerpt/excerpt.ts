@@ -1,4 +1,4 @@
-import { Completion, type Patch } from "../../excerpts/completion.js";
+import { Completion, type Patch, patchesBetween } from "../../excerpts/completion.js";
 import { isHole } from "../../excerpts/holes.js";
 import { announcesOutput, isErrorReport, isPrintedOutput, looksLikeCode } from "../../excerpts/printed-output.js";
 import type { FactRequest, ReadOptions, StyleSink } from "../../language.js";
@@ -10,8 +10,10 @@ import type { Failure, Parser } from "../syntax/parse.js";
 import type { Comment, Observer } from "../syntax/statement.js";
 import { commentsOf, StepDispatcher } from "../syntax/step-dispatcher.js";
 import { walk } from "../syntax/walk.js";
+import { startsMarkup } from "./page.js";
 import { cutIntoPieces, joinPieces, type Piece } from "./pieces.js";
 import { findReading, type Reading, STARTS_DATA } from "./readings.js";
+import { versionsOf } from "./versions.js";
 
 /** How each piece of an excerpt is read, as far as the first that has no reading. */
 interface Outcome {
@@ -37,8 +39,9 @@ export class ScriptExcerpt {
     });
   }
 
-  /** Whether a line at the top level is better read as data, though it might parse as a statement. */
+  /** Whether a line at the top level is better read as data or as a page, though it might parse as a statement. */
   startsData(line: string): boolean {
+    if (startsMarkup(line)) return true;
     const above = this.source.lines.at(-2) ?? "";
     // A brace under a header opens that header's body.
     return STARTS_DATA.test(line) && !(line.trim() === "{" && /^\s*[^\s/].*[^;}\s]\s*$/.test(above));
@@ -76,9 +79,7 @@ export class ScriptExcerpt {
       const { start, text } = piece;
       const end = start + text.length;
       if (before) patches.push({ start, end: start, text: before.endsWith("{") ? `${before}\n` : before });
-      for (let at = start; at < end; at++) {
-        if (code[at] !== text[at - start]) patches.push({ start: at, end: at + 1, text: text[at - start] as string });
-      }
+      for (const patch of patchesBetween(code.slice(start, end), text, start)) patches.push(patch);
       if (before || after) patches.push({ start: end, end, text: `${after};\n` });
     }
     for (const { start } of this.#outcome.printed.flatMap((piece) => this.#linesAsComments(piece, () => true)))
@@ -86,7 +87,19 @@ export class ScriptExcerpt {
     return new Completion(code, patches);
   }
 
+  /** The outcome of the first version of the lines that can be read, or else of the one that got furthest. */
   #read(lines: readonly string[], unfinished: boolean): Outcome {
+    let furthest: Outcome | undefined;
+    for (const version of versionsOf(lines)) {
+      const outcome = this.#readVersion(version, unfinished);
+      if (!outcome.failure) return outcome;
+      if (outcome.failure.at > (furthest?.failure?.at ?? -1)) furthest = outcome;
+      furthest ??= outcome;
+    }
+    return furthest as Outcome;
+  }
+
+  #readVersion(lines: readonly string[], unfinished: boolean): Outcome {
     const outcome: Outcome = { readings: [], printed: [] };
     let expectsOutput = true;
     for (const paragraphs of cutIntoPieces(lines)) {
@@ -123,8 +136,9 @@ export class ScriptExcerpt {
       if (isOwn && statement.end > announcedTo) options.onStatement?.(statement);
     });
     dispatcher.dispatchedTo = -1;
-    // The rules see a hole as a comment, so that it can be reported as an elision.
-    const comments = [...commentsOf(file, locate), ...this.#linesAsComments(piece, isHole)];
+    // The rules see a hole as a comment, so that it can be reported as an elision. So they do a page's markup and a
+    // session's output, since a secret in them is still a secret.
+    const comments = [...commentsOf(file, locate), ...this.#linesAsComments(piece, isLeftOut)];
     dispatcher.dispatch(
       walk(file, before + piece.text + after, locate).steps,
       comments.sort((a, b) => a.start - b.start),
@@ -132,14 +146,19 @@ export class ScriptExcerpt {
     );
   }
 
-  #linesAsComments({ start, text }: Piece, wanted: (line: string) => boolean): Comment[] {
+  #linesAsComments({ start, text }: Piece, wanted: (line: string, read: string) => boolean): Comment[] {
     const first = this.source.position(start).line;
-    return splitLines(text).flatMap((_, index) => {
+    return splitLines(text).flatMap((read, index) => {
       const span = this.source.lineSpan(first + index);
       const line = this.source.slice(span);
-      return wanted(line) ? [{ ...span, text: line, block: false }] : [];
+      return wanted(line, read) ? [{ ...span, text: line, block: false }] : [];
     });
   }
+}
+
+/** Whether a line is a hole, or has been blanked in the text that was `read`. */
+function isLeftOut(line: string, read: string): boolean {
+  return isHole(line) || (read.trim() === "" && /\w/.test(line));
 }
 
 function hasPairedBrackets(lines: readonly string[]): boolean {

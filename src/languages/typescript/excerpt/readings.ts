@@ -1,6 +1,6 @@
 import type { File } from "@babel/types";
 import { looksLikeCode } from "../../excerpts/printed-output.js";
-import type { Failure, Parser } from "../syntax/parse.js";
+import { type Failure, type Parser, TOO_DEEP } from "../syntax/parse.js";
 import type { Piece } from "./pieces.js";
 
 /** Code to put around a piece. It is tried only if the piece starts as `start` says. */
@@ -68,6 +68,7 @@ export function findReading(piece: Piece, parser: Parser, unfinished: boolean): 
       if (surroundings !== ELEMENTS || !hidesCode(file)) return { before, after, piece, file };
       continue;
     }
+    if (file.reason === TOO_DEEP) return { at: piece.start, reason: TOO_DEEP };
     const at = piece.start + Math.min(Math.max(file.at - before.length, 0), piece.text.length);
     if (at > furthest.at && surroundings !== ELEMENTS) furthest = { at, reason: file.reason };
   }

@@ -7,6 +7,8 @@ export interface Failure {
   reason: string;
 }
 
+export const TOO_DEEP = "the code is nested too deeply";
+
 /**
  * The faults that Babel reads past and that no compiler would. The rest are about meaning, such as a name that is
  * declared twice, or depend on a file's settings, such as strict mode.
@@ -78,7 +80,7 @@ function parseAs(text: string, options: ParserOptions): File | Failure {
     const fatal = file.errors?.find(({ reasonCode }) => FATAL.test(reasonCode));
     return fatal ? failureOf(fatal) : file;
   } catch (error) {
-    if (error instanceof RangeError) return { at: 0, reason: "the code is nested too deeply" };
+    if (error instanceof RangeError) return { at: 0, reason: TOO_DEEP };
     // Babel's recovery can itself trip over what it has let pass.
     return error instanceof SyntaxError || !options.errorRecovery
       ? failureOf(error)
