@@ -159,3 +159,20 @@ test("a patch gives the file that OpenAI's applier gives", async () => {
     expect({ ...wanted, result: verdict.status === "passed" ? code : "does not fit" }).toEqual(wanted);
   }
 });
+
+test.each([{ append: true }, { start_line: 2, end_line: 2 }])(
+  "an early stop waits for %j, which makes the text before it a part of a file",
+  async (place) => {
+    const options = { mode: "hard", stop: "early", maxAttempts: 1, readFile: () => "def run():\n    go()\n" };
+    const write = (content) => call("write_file", { path: "a.py", content, ...place }, options);
+    expect(await write("    stop()\n    return 1\n")).toEqual(["a.py passed"]);
+    expect(await write("eval(raw)\nstop()\n")).toEqual(["a.py rejected no-eval:1"]);
+  },
+);
+
+test("code that a tool runs may await at its top level, and a file may not", async () => {
+  const code = "rows = await load()\nasync for row in rows:\n    show(row)\n";
+  expect(await call("run_python", { code })).toEqual(["- passed"]);
+  expect(await call("run_python", { code: `${code}return rows\n` })).toEqual(["- rejected valid-syntax:4"]);
+  expect(await call("write_file", { path: "a.py", content: code })).toEqual(["a.py rejected valid-syntax:1"]);
+});

@@ -89,6 +89,9 @@ const CALLS = {
   "a name after TOOL_CALLS": (call) => `[TOOL_CALLS]write[ARGS]${JSON.stringify(args(call))}`,
   "special tokens": (call) =>
     `<|tool_call_begin|>functions.write:0<|tool_call_argument_begin|>${JSON.stringify(args(call))}<|tool_call_end|>`,
+  "an action and its input": (call) =>
+    `Thought: save it.\nAction: write\nAction Input: ${JSON.stringify(args(call))}\n`,
+  "an action's input on later lines": (call) => `Action: write\nAction Input:\n${JSON.stringify(args(call), null, 2)}`,
   "JSON amid prose": (call) => `I will call ${json(call)} now.`,
   "JSON over several lines": (call) => `Next\n${json(call, 2)}\nDone.`,
   "JSON in a fence": (call) => fence("json", `${json(call, 2)}\n`),
@@ -202,6 +205,7 @@ test.each([
   'The reply is {"name": "Ada", "age": 3}, or\n{\n  "type": "none"\n}\n',
   '{"name": "write", "parameters": {"type": "object", "properties": {"code": {"type": "string"}}}}',
   "The `<tool_call>` tag, or <tool_call> alone, opens a call.\n[TOOL_CALLS] does too.",
+  "Action: none\nThat is all.\nAction: search\nAction Input: what eval does\nAction: wait",
   "--- and so on\n---\n[a link](b)\n{\nnot JSON",
 ])("prose passes untouched: %j", async (prose) => {
   expect(await judge(prose)).toEqual({ text: prose, blocks: [] });
@@ -222,6 +226,19 @@ test.each([
     if (event.type === "text") text += event.text;
   };
   await guide.watch(source(), { onEvent }).result;
+});
+
+test("an action's input may be bare code", async () => {
+  expect((await judge("Action: python_repl\nAction Input: print(eval(raw))\n")).blocks).toEqual([
+    "python_repl rejected no-eval",
+  ]);
+});
+
+const lateEdit = (call) => fence("text", `First the loader.\nIt is short.\n${swap(call)}`);
+const OPENING = "```text\nFirst the loader.\nIt is short.\n```\n";
+
+test("a fence stays closed when an edit that starts late in it is left out", async () => {
+  expect((await judge(`${lateEdit("eval(raw)")}Done.`)).text).toBe(`${OPENING}Done.`);
 });
 
 test("the tools option applies to calls in text", async () => {
@@ -253,6 +270,15 @@ describe("through a client", () => {
     "a retry takes the place of the rejected text: %#",
     async (write) => expect((await ask([write("eval(raw)"), write("float(raw)")])).text).toBe(write("float(raw)")),
   );
+
+  test.each([
+    ["late, then in a fence", [lateEdit("eval(raw)"), fence("python", swap("0"))], OPENING],
+    ["late, then bare", [lateEdit("eval(raw)"), swap("0")], OPENING],
+    ["late each time", [lateEdit("eval(raw)"), lateEdit("eval(raw, {})"), lateEdit("0")], OPENING],
+    ["in a fence, then late", [fence("python", swap("eval(raw)")), lateEdit("0")], ""],
+  ])("fences stay paired when an edit is %s", async (_, replies, kept) => {
+    expect((await ask(replies)).text).toBe(kept + replies.at(-1));
+  });
 
   test.each([
     ["a call", "<write>\n<path>app.py</path>\n<content>\nx = (1,"],

@@ -5,7 +5,7 @@ import { FenceBody } from "./fence-body.js";
 import { fileNameIn } from "./file-name.js";
 import { type BlockKind, type Body, type Form, unlabelled } from "./form.js";
 import { type Line, LineSplitter } from "./lines.js";
-import { findMarker } from "./markers.js";
+import { findMarkerInLine } from "./markers.js";
 import { ProseLine } from "./prose-line.js";
 import { type Run, runFrom } from "./unfenced-run.js";
 
@@ -140,7 +140,7 @@ export class BlockFinder {
     if (!line.isNotForm && this.#openForm(line)) return;
     const fence = openingFence(text);
     const run = fence || line.isNotCode ? undefined : runFrom(text);
-    const marker = run || fence?.column === 0 || this.forms.length === 0 ? -1 : findMarker(`${text}\n`, 1);
+    const marker = run || fence?.column === 0 || this.forms.length === 0 ? -1 : findMarkerInLine(text);
     if (run) {
       this.emit({ type: "prose", end: start });
       this.#run = run;

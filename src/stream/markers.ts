@@ -27,6 +27,12 @@ export function findMarker(text: string, from: number): number {
   return MARKER.exec(text)?.index ?? -1;
 }
 
+/** Where the first marker after the start of a whole line is, or -1. The line is copied only when no other is left. */
+export function findMarkerInLine(line: string): number {
+  const found = findMarker(line, 1);
+  return found >= 0 ? found : findMarker(`${line}\n`, 1);
+}
+
 /** How many characters at the end of some prose could still become a marker. */
 export function possibleMarkerLength(tail: string): number {
   return UNFINISHED_MARKER.exec(tail)?.[0].length ?? 0;

@@ -6,6 +6,8 @@ export interface Delivered {
   blocks: ReviewedBlock[];
   /** The text ends inside a block that has not passed yet, as it can when statements are released one by one. */
   endsInBlock: boolean;
+  /** What closes the fence that the text ends in, if that fence's first lines went out before an edit in it was rejected. */
+  openFence?: string;
 }
 
 export function nothingDelivered(): Delivered {

@@ -155,11 +155,15 @@ export class Holdback<Chunk> {
       this.markSafe(block.end);
       return;
     }
-    if (this.#isSeekingJoin) this.#skipTo(block.start);
+    if (this.#isSeekingJoin) this.#joinAt(block);
     this.#isSeekingJoin = false;
     if (isRejected(block) && this.release !== "everything") {
-      if (this.release === "around") this.#skipTo(block.end);
-      else this.#isShut = true;
+      const { start, marker } = block.opening;
+      const openFence = start < block.start && start < this.#released ? marker : "";
+      if (this.release !== "around") this.#isShut = true;
+      else if (openFence) this.replace({ start: block.start, end: block.end, text: `${openFence}\n` });
+      else this.#skipTo(block.end);
+      if (openFence && this.#isShut) this.delivered.openFence = openFence;
     }
     this.#isAtBlock = this.#isShut;
     this.delivered.endsInBlock &&= this.#isShut;
@@ -198,6 +202,16 @@ export class Holdback<Chunk> {
     this.delivered.blocks.push(...this.#heldBlocks.splice(0));
     this.markSafe(this.#released + this.#heldText.length);
     this.#moveChunks(out, true);
+  }
+
+  /** A retry goes out from this block's own fence, so any fence that the consumer's text ends in is closed first. */
+  #joinAt(block: ReviewedBlock): void {
+    const { openFence } = this.delivered;
+    this.#skipTo(block.opening.start);
+    if (!openFence) return;
+    const start = this.#released;
+    this.replace({ start, end: start + 1, text: `${openFence}\n${this.#heldText[0]}` });
+    if (!isRejected(block)) this.delivered.openFence = undefined;
   }
 
   get #isFlowing(): boolean {

@@ -1,5 +1,6 @@
 import { messageOf } from "../../errors.js";
 import { uncheckedVerdict } from "../../gate/check-code.js";
+import { rulesForFragments } from "../../gate/fragment.js";
 import { makeVerdict, UNNAMED, type Violation } from "../../gate/verdict.js";
 import { languageOfFile } from "../../languages/index.js";
 import { LineSplitter } from "../../stream/lines.js";
@@ -28,6 +29,8 @@ export interface CallContext extends ReviewContext {
 interface StreamedCode extends WholeCode {
   review: CodeReview;
   lines: LineSplitter;
+  /** If the code is for a file, the rules that would reject it even as a part of that file. */
+  fragmentRules: ReadonlySet<string> | undefined;
 }
 
 /**
@@ -56,9 +59,13 @@ export class CallReview {
     return this.#scanner.complete && !this.#judged && this.name !== "" && this.#form !== "text";
   }
 
-  /** Whether the code that has streamed so far is already rejected. */
+  /**
+   * Whether the code that has streamed so far is rejected whatever follows. A later argument, such as `append`, can make
+   * a file's text a part of one, so for a file only the rules that a fragment can break count.
+   */
   get hasRejection(): boolean {
-    return (this.#streamed?.review.rejections.length ?? 0) > 0;
+    const { review, fragmentRules } = this.#streamed ?? {};
+    return review?.rejections.some(({ violation }) => fragmentRules?.has(violation.rule) ?? true) ?? false;
   }
 
   add({ name, text = "", form }: CallPart): void {
@@ -112,10 +119,12 @@ export class CallReview {
       const whole = tool && before && new ToolReader(tool.name, tool.shape).wholeCodeAt(key, before);
       this.#skippedArgument = whole ? undefined : key;
       if (!whole) return;
-      this.#streamed = { ...whole, ...this.#startReview(whole) };
+      const ruleSet = whole.path ? this.context.settings.policy.rulesFor(whole.path, "full") : undefined;
+      const fragmentRules = ruleSet && new Set(rulesForFragments(ruleSet).rules.map(({ id }) => id));
+      this.#streamed = { ...whole, ...this.#startReview(whole), fragmentRules };
     }
     const streamed = this.#streamed;
-    const hasStopped = (): boolean => this.hasRejection && this.context.stopsEarly;
+    const hasStopped = (): boolean => this.context.stopsEarly && this.hasRejection;
     if (streamed.argument !== key || hasStopped()) return;
     // Lines are fed one at a time, so that an early stop falls on the same line whatever the chunks.
     for (const line of (streamed.code === "" ? piece.replace(/^\uFEFF/, "") : piece).split(/(?<=\n)/)) {

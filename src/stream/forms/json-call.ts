@@ -26,7 +26,7 @@ export const jsonCall: Form = {
   },
 };
 
-class JsonBody implements Body {
+export class JsonBody implements Body {
   #depth = 0;
   #isInString = false;
   #isCall = false;

@@ -57,6 +57,9 @@ class TaggedBody implements Body {
   }
 
   take(line: string): Reading {
+    // If the tag opens again before any argument, only that one can be a call. So a long line is not read for each tag.
+    const again = this.skip > 0 ? line.indexOf(line.slice(0, this.skip).trim(), this.skip) : -1;
+    if (again >= 0 && !this.evidence.test(line.slice(this.skip, again + 1))) return { type: "outside" };
     const closing = this.#closing.exec(line);
     if (!this.#isCall) {
       const inside = line.slice(this.skip, closing?.index).trim();
