@@ -50,6 +50,10 @@ const EXCERPTS = {
   ],
   js: [
     "<script>show(HERE)</script>",
+    '<input id="a">\n<br>\n<button onclick="show(HERE)">Go</button>',
+    '<p>\n  Click "Go" (or wait);\n</p>\n<script>show(HERE)</script>',
+    "<script>go()</script>\nif (a <b && HERE > 0) go();",
+    "const A = () => <script>model.eval()</script>;\nshow(HERE);",
     '<div id="a">Don\'t go</div>\n<script type="module">\n  if (a < 2) { show(HERE); }\n</script>',
     '<!DOCTYPE html>\n<style>\n  p { color: red; }\n</style>\n<script src="a.js"></script>\n<button onclick="show(HERE)">Go</button>',
     '<template>\n  <p v-for="a in b" @click="n++">\n    {{ label(a) }}\n  </p>\n</template>\n\n<script setup>\nconst n = HERE\n</script>',
@@ -220,6 +224,7 @@ test.each([
   ["js", '<template><p :title="eval(raw)" /></template>\n<script>go()</script>', "no-eval"],
   ["js", "const size = eval({{ size }});", "no-eval"],
   ["python", "size = eval(<your text>)", "no-eval"],
+  ["js", "const A = () => <script>eval(raw)</script>;", "no-eval"],
   ["js", "<A />\nconst value = eval(raw);\n<B />", "no-eval"],
   ["python", "def run():\n    return 1\n    stop()", "no-unreachable-code"],
 ])("the %s excerpt %j breaks %s", async (label, code, rule) => {

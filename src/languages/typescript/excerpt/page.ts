@@ -7,10 +7,14 @@ const STARTS_MARKUP = /^\s*<[!a-z]/i;
 const ONLY_IN_PAGES = /^\s*<(?:!|(?:script|style|template|html|link|meta)\b)/;
 /** A script element with code in it. In JSX, what it holds would start with a brace. */
 const INLINE_SCRIPT = /<script\b[^<>]*(?<!\/)>\s*[^\s<{]/i;
+/** In JSX, a handler's name has a capital, and its code is in braces. */
+const INLINE_HANDLER = /<[a-z][^<>]*\son[a-z]+=["']/;
+/** JSX would close these. */
+const VOID_TAG = /<(?:br|hr|img|input)\b[^<>{]*(?<!\/)>/;
 const OTHER_TYPE = /\stype=(?!["']?(?:module|[\w/]*(?:javascript|typescript|babel|jsx)))/i;
 const BRACES = String.raw`\{(?:[^{}]|\{[^{}]*\})*\}`;
-/** Outside its values a tag has no call, which tells it from a comparison in code. */
-const ATTRIBUTES = String.raw`(?:"[^"]*"|'[^']*'|${BRACES}|\([\w.]+\)=|[^<>"'{(])*`;
+/** Outside its values a tag has no call, `&&` or semicolon, which tells it from a comparison in code. */
+const ATTRIBUTES = String.raw`(?:"[^"]*"|'[^']*'|${BRACES}|\([\w.]+\)=|[^<>"'{()&;])*`;
 const PART = new RegExp(
   [
     String.raw`(<script\b${ATTRIBUTES}(?<!/)>)([\s\S]*?)(</script\s*>|$)`,
@@ -37,20 +41,24 @@ export function startsMarkup(line: string): boolean {
   return STARTS_MARKUP.test(line);
 }
 
-/** Whether the lines have a script that would pass for text if they were read as JSX. */
+/** Whether the lines have a script or a handler that would pass for text if they were read as JSX. */
 export function hasInlineScript(lines: readonly string[]): boolean {
-  return INLINE_SCRIPT.test(lines.join("\n"));
+  const text = lines.join("\n");
+  return INLINE_SCRIPT.test(text) || INLINE_HANDLER.test(text);
 }
 
 /** The lines with all of a page blanked but its scripts and event handlers. It returns nothing if they are no page. */
 export function scriptsOfPage(lines: readonly string[]): string[] | undefined {
   const start = startOfMarkup(lines);
   const page = lines.slice(start);
-  if (start < 0 || !(page.some((line) => ONLY_IN_PAGES.test(line)) || hasInlineScript(page))) return undefined;
+  if (start < 0 || !(page.some((line) => ONLY_IN_PAGES.test(line) || VOID_TAG.test(line)) || hasInlineScript(page)))
+    return undefined;
   const text = page.join("\n");
   let [kept, from] = ["", 0];
   for (const { 0: part, 1: opening, 2: body = "", 3: closing = "", 4: tag, index } of text.matchAll(PART)) {
-    kept += withoutText(text.slice(from, index));
+    const between = text.slice(from, index);
+    const isInElement = /^<\/(?!script)/i.test(part);
+    kept += isInElement ? keepOnly(CODE_IN_TEXT, between) : withoutText(between);
     if (opening && !OTHER_TYPE.test(opening)) kept += blank(opening) + body + blank(closing).replace(" ", ";");
     else kept += tag ? keepOnly(CODE_IN_TAG, tag) + keepOnly(CODE_IN_TEXT, part.slice(tag.length)) : blank(part);
     from = index + part.length;
@@ -69,7 +77,7 @@ function startOfMarkup(lines: readonly string[]): number {
   return -1;
 }
 
-/** What lies between tags is the page's text, unless it reads as code, as it does when a script follows some markup. */
+/** What no closing tag follows is the page's text, unless it reads as code, as it does when a script follows some markup. */
 function withoutText(between: string): string {
   return between.split("\n").some((line) => !line.includes("{{") && looksLikeCode(line))
     ? between
