@@ -1,3 +1,4 @@
+import type { Editing } from "./editing.js";
 import type { Completion } from "./excerpts/completion.js";
 import type { Source, Span } from "./source.js";
 
@@ -25,6 +26,8 @@ export interface Language {
   followStrings?(): (lines: readonly string[]) => boolean;
   /** For a line from the middle of a statement, such as a dictionary's entry: code that would lead up to it. */
   leadIn(line: string): string | undefined;
+  /** What it takes to repair its code in place. Without it, rejected code is only ever written again. */
+  editing?: Editing;
   /** How to find this language in prose that has no fence. */
   unfenced?: UnfencedCode;
 }

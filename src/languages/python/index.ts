@@ -1,4 +1,5 @@
 import type { Language } from "../language.js";
+import { pythonEditing } from "./editing/index.js";
 import { FACTS } from "./facts/index.js";
 import { IDIOMS } from "./idioms/index.js";
 import { followStrings, leadIn } from "./partial-code.js";
@@ -26,5 +27,6 @@ export const python: Language = {
   recognizes: recognizesPython,
   followStrings,
   leadIn,
+  editing: pythonEditing,
   unfenced: unfencedPython,
 };

@@ -1,4 +1,5 @@
 import type { Language } from "../language.js";
+import { scriptEditing } from "./editing.js";
 import { FACTS } from "./facts/index.js";
 import { IDIOMS, UNTYPED_IDIOMS } from "./idioms/index.js";
 import { ScriptReader } from "./reader.js";
@@ -34,6 +35,7 @@ export const typescript: Language = {
   grammars: ["tree-sitter-tsx.wasm", "tree-sitter-typescript.wasm"],
   style: { ...sharedStyle, idioms: IDIOMS },
   read: (options) => new ScriptReader(true, options),
+  editing: scriptEditing(true),
   recognizes: (lines) => recognizes(true, lines),
   unfenced: unfencedScript,
 };
@@ -46,5 +48,6 @@ export const javascript: Language = {
   grammars: ["tree-sitter-tsx.wasm"],
   style: { ...sharedStyle, idioms: UNTYPED_IDIOMS },
   read: (options) => new ScriptReader(false, options),
+  editing: scriptEditing(false),
   recognizes: (lines) => recognizes(false, lines),
 };

@@ -1,0 +1,31 @@
+import type { Span } from "./source.js";
+
+/** Puts `text` in place of a span of some code. An empty span inserts it. */
+export interface TextEdit extends Span {
+  text: string;
+}
+
+/** One repair of some code, which is made whole or not at all. Offsets count in code with LF line endings. */
+export interface CodeChange {
+  edits: readonly TextEdit[];
+  /** Import statements that the edited code needs. Whoever applies the change finds the place for them. */
+  imports?: readonly string[];
+}
+
+/** What a repair needs to know about a language. Lines count from 1. */
+export interface Editing {
+  /** Whether a line is a whole import statement. */
+  isImport(line: string): boolean;
+  /** Whether a line starts a function, a class or the like. */
+  isDefinition(line: string): boolean;
+  /** How many lines at the top of the code a new import must follow: a header, a docstring and the leading imports. */
+  linesBeforeImport(code: string): number;
+  /** Each named function, written with its parameters' names. It returns nothing if the code does not parse. */
+  signatures(code: string): string[] | undefined;
+  /** Gives the function that starts on a line this sentence as its documentation. */
+  withDocstring?(code: string, line: number, sentence: string): CodeChange | undefined;
+  /** The first sentence of the documentation that `other` gives the function that starts on a line of `code`. */
+  docstringFrom?(code: string, line: number, other: string): string | undefined;
+  /** Gives the function that starts on a line the types that it lacks, from its header as `other` writes it. */
+  withAnnotations?(code: string, line: number, other: string): CodeChange | undefined;
+}
