@@ -1,5 +1,6 @@
 import type { Editing } from "./editing.js";
 import type { Completion } from "./excerpts/completion.js";
+import type { Fixer } from "./fixer.js";
 import type { Source, Span } from "./source.js";
 
 /** All that the rest of Guiderail knows about a programming language. */
@@ -28,6 +29,8 @@ export interface Language {
   leadIn(line: string): string | undefined;
   /** What it takes to repair its code in place. Without it, rejected code is only ever written again. */
   editing?: Editing;
+  /** The fixes that need no model, by the name of the fact whose violations they put right. */
+  fixers?: Readonly<Record<string, Fixer>>;
   /** How to find this language in prose that has no fence. */
   unfenced?: UnfencedCode;
 }

@@ -17,6 +17,12 @@ export class Source {
   /** The offset at which the next line will start. */
   length = 0;
 
+  static of(lines: readonly string[]): Source {
+    const source = new Source();
+    for (const line of lines) source.add(line);
+    return source;
+  }
+
   /** Returns the offset at which the line starts. */
   add(line: string): number {
     const start = this.length;

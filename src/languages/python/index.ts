@@ -1,6 +1,7 @@
 import type { Language } from "../language.js";
 import { pythonEditing } from "./editing/index.js";
 import { FACTS } from "./facts/index.js";
+import { FIXERS } from "./fixes/index.js";
 import { IDIOMS } from "./idioms/index.js";
 import { followStrings, leadIn } from "./partial-code.js";
 import { PythonReader } from "./reader.js";
@@ -28,5 +29,6 @@ export const python: Language = {
   followStrings,
   leadIn,
   editing: pythonEditing,
+  fixers: FIXERS,
   unfenced: unfencedPython,
 };
