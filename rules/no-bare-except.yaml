@@ -15,11 +15,16 @@ defaults:
   severity: block
 examples:
   fail:
-    - |
-      try:
-          n = int(text)
-      except:
-          n = 0
+    - code: |
+        try:
+            n = int(text)
+        except:
+            n = 0
+      fixed: |
+        try:
+            n = int(text)
+        except Exception:
+            n = 0
   pass:
     - |
       try:

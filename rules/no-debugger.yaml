@@ -16,6 +16,13 @@ examples:
   fail:
     - |
       if (broken) debugger;
+    - code: |
+        const total = sum(prices);
+        debugger;
+        show(total);
+      fixed: |
+        const total = sum(prices);
+        show(total);
   pass:
     - |
       const hint = "debugger;";

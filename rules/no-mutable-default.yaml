@@ -14,9 +14,14 @@ defaults:
   severity: block
 examples:
   fail:
-    - |
-      def add(item, items=[]):
-          items.append(item)
+    - code: |
+        def add(item, items=[]):
+            items.append(item)
+      fixed: |
+        def add(item, items=None):
+            if items is None:
+                items = []
+            items.append(item)
     - |
       def load(*, cache: dict = dict()):
           return cache

@@ -11,9 +11,12 @@ defaults:
   severity: block
 examples:
   fail:
-    - |
-      for i in range(3):
-          step(i)
+    - code: |
+        for i in range(3):
+            step(i)
+      fixed: |
+        for index in range(3):
+            step(index)
     - |
       squares = [x * x for x in values]
     - |

@@ -19,6 +19,15 @@ examples:
     - |
       import builtins
       builtins.print(1)
+    - code: |
+        def double(number):
+            return number * 2
+
+        # Example usage
+        print(double(2))  # 4
+      fixed: |
+        def double(number):
+            return number * 2
   pass:
     - |
       report.print()

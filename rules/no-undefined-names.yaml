@@ -15,8 +15,12 @@ defaults:
   severity: warn
 examples:
   fail:
-    - |
-      data = json.loads("{}")
+    - code: |
+        data = json.loads("{}")
+      fixed: |
+        import json
+
+        data = json.loads("{}")
     - |
       class Box:
           size = 1

@@ -14,8 +14,10 @@ examples:
   fail:
     - |
       var count = 0;
-    - |
-      for (var key in items) run(key);
+    - code: |
+        for (var key in items) run(key);
+      fixed: |
+        for (const key in items) run(key);
   pass:
     - |
       let count = 0;

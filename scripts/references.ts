@@ -2,6 +2,7 @@ import { escapeHtml } from "../src/cli/view/html.js";
 import { compileRule } from "../src/gate/config/compile-rule.js";
 import { Library } from "../src/gate/config/library.js";
 import { Policy, refuseOption } from "../src/gate/config/policy.js";
+import { hasFix } from "../src/gate/fixes.js";
 import { needsWholeCode } from "../src/gate/rule.js";
 import { LANGUAGES } from "../src/languages/index.js";
 import { nodeHost } from "../src/node/host.js";
@@ -21,31 +22,30 @@ export function ruleReference(): string {
     return `| \`${name}\`: ${description} | ${ids("block")} | ${ids("warn")} | ${scope?.gated_paths.join(", ") || "every file"}${exempt && `; not \`${exempt}\``} |`;
   });
   const rules = library.names("rules").map((id) => {
-    const { definition, languages, severity, check } = compileRule(
-      id,
-      library.open("rules", id, refuseOption),
-      [],
-      library,
-    );
+    const rule = compileRule(id, library.open("rules", id, refuseOption), [], library);
+    const { definition, languages, severity, check } = rule;
     const examples = (["fail", "pass"] as const).flatMap((kind) =>
       languages.flatMap((language) => {
         const own = definition.examples[kind].filter((example) => (example.language ?? languages[0]) === language);
-        const codes = own.map(
-          ({ code, params }) => (params ? `# with ${JSON.stringify(params)}\n` : "") + code.trimEnd(),
+        const fenced = (code: string): string => `\`\`\`${language}\n${code.trimEnd()}\n\`\`\``;
+        // The example that has a fix comes last, next to its fixed code.
+        const withFix = own.find(({ fixed }) => fixed !== undefined);
+        const shown = withFix ? [...own.filter((one) => one !== withFix).slice(0, 1), withFix] : own.slice(0, 2);
+        const codes = shown.map(({ code, params }) =>
+          fenced((params ? `# with ${JSON.stringify(params)}\n` : "") + code),
         );
-        return own.length === 0
-          ? []
-          : [
-              kind === "fail" ? "Breaks it:" : "Keeps it:",
-              ...codes.slice(0, 2).map((code) => `\`\`\`${language}\n${code}\n\`\`\``),
-            ];
+        const fix = withFix
+          ? [shown.length > 1 ? "The fix makes the second:" : "The fix makes it:", fenced(withFix.fixed ?? "")]
+          : [];
+        return own.length === 0 ? [] : [kind === "fail" ? "Breaks it:" : "Keeps it:", ...codes, ...fix];
       }),
     );
     const settled = needsWholeCode(check) ? "the whole file" : "one statement";
+    const fix = LANGUAGES.some((language) => hasFix(rule, language)) ? " Has a [fix](rules.md#fixes)." : "";
     return [
       `## ${id}`,
       definition.description,
-      `Default: ${severity}. Languages: ${languages.join(", ")}. Settled by ${settled}.`,
+      `Default: ${severity}. Languages: ${languages.join(", ")}. Settled by ${settled}.${fix}`,
       ...examples,
     ].join("\n\n");
   });

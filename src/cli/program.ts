@@ -85,6 +85,8 @@ function gateCommands(program: Command): void {
     .option("--stdin", "check the code on stdin")
     .option("--filename <name>", "the name of the code on stdin")
     .option("--no-scope", "check files outside the schema's scope too")
+    .option("--fix", "apply the safe fixes, and report what is left; with --stdin, print the fixed code")
+    .addOption(new Option("--diff", "print the fixes as a patch, and write nothing").conflicts("fix"))
     .addOption(schemaFlag())
     .addOption(formatFlag("sarif", "github"))
     .action(lazy(() => import("./commands/check.js")));

@@ -2,7 +2,6 @@ import { buffer } from "node:stream/consumers";
 import picocolors from "picocolors";
 import type { Colors } from "picocolors/types.js";
 import { GuideError } from "../errors.js";
-import { decode } from "../files/decode.js";
 import { writeAtomically } from "../node/write.js";
 import { printable } from "../terminal-text.js";
 
@@ -26,8 +25,8 @@ export function note(line: string): void {
   process.stderr.write(`${printable(line)}\n`);
 }
 
-export async function readStdin(): Promise<string> {
-  return decode(await buffer(process.stdin), "<stdin>");
+export function readStdin(): Promise<Buffer> {
+  return buffer(process.stdin);
 }
 
 /** Writes a document to `path`, or to stdout if there is none. */

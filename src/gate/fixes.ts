@@ -2,6 +2,7 @@ import type { CodeChange, TextEdit } from "../languages/editing.js";
 import type { Fixer } from "../languages/fixer.js";
 import type { Language } from "../languages/language.js";
 import { Source, type Span } from "../languages/source.js";
+import { replacementFixer } from "./replacement.js";
 import type { Rule } from "./rule.js";
 import type { Violation } from "./verdict.js";
 
@@ -42,7 +43,9 @@ export function hasFix(rule: Rule, language: Language): boolean {
 
 function fixerOf(rule: Rule, language: Language): Fixer | undefined {
   if (!rule.languages.includes(language.name)) return undefined;
-  return rule.check.fact ? language.fixers?.[rule.check.fact] : undefined;
+  const { replaceWith, check, params } = rule;
+  if (replaceWith !== undefined && check.matches) return replacementFixer(replaceWith, check.matches, params, language);
+  return check.fact ? language.fixers?.[check.fact] : undefined;
 }
 
 /** A snippet is judged without its margin, so a violation's columns may lack what the line has before its `source`. */

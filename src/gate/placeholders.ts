@@ -25,6 +25,8 @@ const GENERAL = new Map<string, (occasion: Occasion) => unknown>([
   ["class_names", ({ reader }) => reader.outline().classes],
 ]);
 
+export const GENERAL_PLACEHOLDERS: readonly string[] = [...GENERAL.keys()];
+
 /** Fills each `{name}` once; what it puts in is never expanded again. An unknown name stays as it is. */
 export function fillPlaceholders(template: string, occasion: Occasion): string {
   return template.replace(/\{(\w+)\}/g, (written, name: string) => {

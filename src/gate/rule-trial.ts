@@ -5,7 +5,9 @@ import { type CompiledRule, compileRule } from "./config/compile-rule.js";
 import type { Library } from "./config/library.js";
 import type { Setting } from "./config/schema.js";
 import type { YamlFile } from "./config/yaml-file.js";
+import { fixCode } from "./fix-code.js";
 import { Inspection } from "./inspection.js";
+import type { RuleSet } from "./rule.js";
 import type { Verdict } from "./verdict.js";
 
 // One rule by itself, whether or not any schema has it switched on.
@@ -21,14 +23,17 @@ export async function loadRule(
   return rule;
 }
 
+function ruleSetOf(rule: CompiledRule): RuleSet {
+  return { name: rule.id, version: "0", rules: [rule], languages: new Set(rule.languages) };
+}
+
 export async function tryRule(
   rule: CompiledRule,
   code: string,
   language: Language,
   filename?: string,
 ): Promise<Verdict> {
-  const ruleSet = { name: rule.id, version: "0", rules: [rule], languages: new Set(rule.languages) };
-  const inspection = new Inspection(language, ruleSet, { filename, wholeFile: true, log: undefined });
+  const inspection = new Inspection(language, ruleSetOf(rule), { filename, wholeFile: true, log: undefined });
   inspection.read(splitLines(code));
   return inspection.end();
 }
@@ -40,27 +45,41 @@ export interface ExampleResult {
   expected: "pass" | "fail";
   ok: boolean;
   verdict: Verdict;
+  /** What the fix made of the code, if that is not what the example's `fixed` says. */
+  wrongFix?: string;
 }
 
 export async function tryExamples(id: string, file: YamlFile, library: Library): Promise<ExampleResult[]> {
   const plain = await loadRule(id, file, library);
   const results: ExampleResult[] = [];
   for (const expected of ["fail", "pass"] as const) {
-    for (const [index, { code, language: label = plain.languages[0] ?? "", params }] of plain.definition.examples[
-      expected
-    ].entries()) {
+    for (const [
+      index,
+      { code, fixed, language: label = plain.languages[0] ?? "", params },
+    ] of plain.definition.examples[expected].entries()) {
       const path = ["examples", expected, index];
       const language = languageOfLabel(label);
       if (!language || !plain.languages.includes(language.name))
         return file.at(...path)(`the rule is not for "${label}". Use one of: ${plain.languages.join(", ")}.`);
-      const verdict = await tryRule(
-        params ? await loadRule(id, file, library, [{ params, file, path }]) : plain,
-        code,
-        language,
-      );
+      if (fixed !== undefined && expected === "pass")
+        file.at(
+          ...path,
+          "fixed",
+        )('code that passes has nothing to fix. Remove "fixed", or list the example under "fail".');
+      const rule = params ? await loadRule(id, file, library, [{ params, file, path }]) : plain;
+      const verdict = await tryRule(rule, code, language);
+      const made = fixed === undefined ? undefined : (await fixCode(code, language, ruleSetOf(rule), undefined)).code;
+      const wrongFix = made?.trimEnd() === fixed?.trimEnd() ? undefined : made;
       const { violations } = verdict;
       const ok = violations.every(({ rule }) => rule === id) && violations.length > 0 === (expected === "fail");
-      results.push({ rule: id, place: file.placeOf(...path), expected, ok, verdict });
+      results.push({
+        rule: id,
+        place: file.placeOf(...path),
+        expected,
+        ok: ok && wrongFix === undefined,
+        verdict,
+        wrongFix,
+      });
     }
   }
   return results;

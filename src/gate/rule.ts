@@ -23,6 +23,14 @@ export interface StyleListener {
   violations(source: Source): RawRuleViolation[];
 }
 
+/** What a rule's `replace_with` needs of a check whose violations are exact pieces of text. */
+export interface Matches {
+  /** The placeholders that a match fills. */
+  names: readonly string[];
+  /** Finds the violations again, without waiting. Each comes with any further matches that it stands for. */
+  find(source: Source, language: Language): RawViolation[][];
+}
+
 /** A rule's `check`, ready to run. */
 export interface Check {
   /** It asks something of a file as a whole, such as a header, which a usage snippet need not have. */
@@ -43,6 +51,7 @@ export interface Check {
   listen?(language: Language): StyleListener | undefined;
   /** What a style check scores by. */
   scoring?: { style: StyleModel; weights: Weights };
+  matches?: Matches;
   /** Runs when the code is complete. */
   run?(code: CheckedCode): RawViolation[] | Promise<RawViolation[]>;
   /** Runs on an edit's new text or on code that was cut off, and reports only what the rest could not put right. */
@@ -58,6 +67,8 @@ export interface Rule {
   message: string;
   fix: string;
   steer?: RuleDefinition["steer"];
+  /** The text that takes the place of a violation, with placeholders. */
+  replaceWith?: string;
 }
 
 /** The rules that are in force for some code. */

@@ -1,9 +1,11 @@
 import { GuideError } from "../../errors.js";
+import { decode } from "../../files/decode.js";
 import { checkCode } from "../../gate/check-code.js";
 import { policyFinder } from "../../gate/config/policies.js";
+import type { RuleSet } from "../../gate/rule.js";
 import { findSources } from "../../node/find.js";
 import { nodeHost } from "../../node/host.js";
-import { readText } from "../../node/read.js";
+import { readBytes } from "../../node/read.js";
 import { type Format, Report } from "../report.js";
 import { EXIT, type ExitCode, note, readStdin } from "../terminal.js";
 
@@ -12,6 +14,8 @@ interface Flags {
   stdin?: boolean;
   filename?: string;
   scope: boolean;
+  fix?: boolean;
+  diff?: boolean;
   schema?: string;
   format: Format;
 }
@@ -20,28 +24,37 @@ export async function run(given: string[], flags: Flags): Promise<ExitCode> {
   const paths = [...given, ...(flags.file ?? [])];
   if (Boolean(flags.stdin) === paths.length > 0)
     throw new GuideError("input", "check: name files or folders, or pass --stdin, but not both.");
+  if (flags.format !== "text" && (flags.diff || (flags.fix && flags.stdin))) {
+    const other = flags.diff ? "--diff" : "--fix with --stdin";
+    throw new GuideError("input", `check: ${other} and --format ${flags.format} both write to stdout. Leave one out.`);
+  }
+  const fixer =
+    flags.fix || flags.diff ? new (await import("../file-fixer.js")).FileFixer(flags.fix ? "fix" : "diff") : undefined;
   const policyFor = policyFinder(nodeHost, flags.schema);
   const report = new Report(flags.format);
-  let unreadable = false;
+  let failed = false;
 
   const files = flags.stdin ? [flags.filename] : findSources(paths);
   // A wrong config is an error even where there is nothing to check.
   if (files.length === 0) await policyFor(undefined);
   for (const filename of files) {
     const policy = await policyFor(filename);
-    let code: string;
+    const ruleSet = (): RuleSet | undefined => policy.rulesFor(filename, flags.scope ? "full" : "none");
+    let code: string | undefined;
     try {
-      code = flags.stdin ? await readStdin() : readText(filename as string);
+      const bytes = flags.stdin ? await readStdin() : readBytes(filename as string);
+      code = decode(bytes, flags.stdin ? "<stdin>" : (filename as string));
+      if (fixer) code = await fixer.fix({ filename, isStdin: Boolean(flags.stdin), bytes, code }, ruleSet());
     } catch (error) {
-      if (!(error instanceof GuideError)) throw error;
+      if (!(error instanceof GuideError) || error.kind !== "input") throw error;
       // A file that is not to be checked need not be readable.
-      if (!flags.stdin && !policy.rulesFor(filename, flags.scope ? "full" : "none")) continue;
+      if (!flags.stdin && !ruleSet()) continue;
       note(`guiderail: ${error.message}`);
-      unreadable = true;
-      continue;
+      failed = true;
     }
-    report.add(await checkCode(code, policy, { filename, scope: flags.scope }));
+    // A file whose fixes could not be written is still reported, as it is.
+    if (code !== undefined) report.add(await checkCode(code, policy, { filename, scope: flags.scope }));
   }
   const code = report.end();
-  return unreadable ? EXIT.error : code;
+  return failed ? EXIT.error : fixer?.hasDiff ? EXIT.blocked : code;
 }

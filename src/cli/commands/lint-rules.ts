@@ -51,10 +51,10 @@ async function lintConfig(problems: Problems): Promise<void> {
 
 async function lintRule(id: string, library: Library, problems: Problems): Promise<void> {
   const file = library.open("rules", id, refuseOption);
-  for (const { ok, place, expected } of await tryExamples(id, file, library)) {
+  for (const { ok, place, expected, wrongFix } of await tryExamples(id, file, library)) {
     if (!ok)
       problems.set(
-        `${place}: this example should ${expected}, and does not. See "guiderail test-rule ${id}".`,
+        `${place}: this example should ${wrongFix === undefined ? expected : 'become its "fixed"'}, and does not. See "guiderail test-rule ${id}".`,
         "error",
       );
   }

@@ -36,10 +36,12 @@ export async function run(
   if (results.length === 0)
     file.at()('the rule has no examples. Add "examples" with "fail" and "pass" lists, or name a file to test it on.');
   for (const result of results) {
-    const { ok, place, expected, verdict } = result;
+    const { ok, place, expected, verdict, wrongFix } = result;
     const found =
       verdict.violations.map(({ line, message }) => `line ${line}: ${message}`).join("; ") || "no violation";
     if (format === "json") process.stdout.write(jsonLine(result));
+    else if (wrongFix !== undefined)
+      say(`WRONG ${place} should become its "fixed", but became ${JSON.stringify(wrongFix)}`);
     else say(`${ok ? "ok   " : "WRONG"} ${place} should ${expected}${ok ? "" : `, but gave ${found}`}`);
   }
   return results.every(({ ok }) => ok) ? EXIT.passed : EXIT.blocked;

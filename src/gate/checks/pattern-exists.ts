@@ -1,9 +1,9 @@
 import * as v from "valibot";
 import type { RawViolation } from "../../languages/language.js";
 import type { Source } from "../../languages/source.js";
-import type { CheckedCode } from "../rule.js";
+import type { CheckedCode, Matches } from "../rule.js";
 import { checkType, expectation, factCheck, texts } from "./check-type.js";
-import { compilePattern, type Matcher } from "./text-pattern.js";
+import { compilePattern, type Pattern } from "./text-pattern.js";
 
 /** The patterns that name a part of a file, and are no text to look for. */
 export const STRUCTURAL_PATTERNS: readonly unknown[] = [
@@ -46,12 +46,18 @@ export const patternExists = checkType(Shape, ({ pattern, value, location, expec
   const forbidden = expect ? expect === "absent" : !value && location === "anywhere";
   const locate = LOCATIONS[location];
   if (!locate) {
-    if (forbidden)
-      return { wholeFile: false, lines: (source, from) => matchesIn(source, from, source.lines.length, matcher) };
-    return { wholeFile: true, run: ({ source }) => (matcher([source.text])[0] ? [] : [source.lineSpan(1)]) };
+    if (forbidden) {
+      return {
+        wholeFile: false,
+        lines: (source, from) => matchesIn(source, from, source.lines.length, matcher),
+        matches: everyMatch(matcher),
+      };
+    }
+    return { wholeFile: true, run: ({ source }) => (matcher.first([source.text])[0] ? [] : [source.lineSpan(1)]) };
   }
   return {
     wholeFile: true,
+    matches: forbidden ? everyMatch(matcher) : undefined,
     run(code) {
       const index = locate(code);
       const found = index < 0 ? [] : matchesIn(code.source, index, index + 1, matcher);
@@ -61,9 +67,9 @@ export const patternExists = checkType(Shape, ({ pattern, value, location, expec
   };
 });
 
-function matchesIn(source: Source, from: number, to: number, matcher: Matcher): RawViolation[] {
+function matchesIn(source: Source, from: number, to: number, matcher: Pattern): RawViolation[] {
   const lines = source.lines.slice(from, to);
-  return matcher(lines).flatMap((match, index) => {
+  return matcher.first(lines).flatMap((match, index) => {
     if (!match) return [];
     const offset = source.offsetOfLine(from + index + 1);
     return [
@@ -74,4 +80,18 @@ function matchesIn(source: Source, from: number, to: number, matcher: Matcher): 
       },
     ];
   });
+}
+
+/** Only a line's first match is reported, so that violation stands for the others too. */
+function everyMatch(matcher: Pattern): Matches {
+  return {
+    names: ["value", ...matcher.groups],
+    find: (source) =>
+      matcher.first(source.lines).flatMap((first, index) => {
+        if (!first) return [];
+        const offset = source.offsetOfLine(index + 1);
+        const all = matcher.all(source.lines[index] as string);
+        return [all.map(({ start, end, values }) => ({ start: offset + start, end: offset + end, values }))];
+      }),
+  };
 }

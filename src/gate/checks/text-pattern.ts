@@ -1,29 +1,60 @@
 import { messageOf } from "../../errors.js";
 import type { Host } from "../../host/host.js";
+import type { RawViolation } from "../../languages/language.js";
 import type { Span } from "../../languages/source.js";
 import type { Refuse } from "../../validation.js";
 import { withTimeLimit } from "./time-limit.js";
 
-/** Gives the first match in each of the texts. */
-export type Matcher = (texts: readonly string[]) => (Span | undefined)[];
+export interface Pattern {
+  /** The numbers and names of its groups. */
+  groups: readonly string[];
+  /** Gives the first match in each of the texts. */
+  first(texts: readonly string[]): (Span | undefined)[];
+  /** Gives every match in one text, with the values of its groups. */
+  all(text: string): RawViolation[];
+}
 
 /** Unless `regex` says which it is, a pattern matches both as plain text and, if it is a valid one, as a regex. */
-export function compilePattern(host: Host, pattern: string, regex: boolean | undefined, refuse: Refuse): Matcher {
+export function compilePattern(host: Host, pattern: string, regex: boolean | undefined, refuse: Refuse): Pattern {
   let expression: RegExp | undefined;
   try {
     if (regex !== false) expression = fromPython(pattern);
   } catch (error) {
     if (regex) refuse(`${messageOf(error)}. Correct it, or set "regex: false" for plain text.`);
   }
-  const find = (text: string): Span | undefined => {
+  const findFirst = (text: string): Span | undefined => {
     const start = regex ? -1 : text.indexOf(pattern);
     if (start >= 0) return { start, end: start + pattern.length };
     const match = expression?.exec(text);
     return match ? { start: match.index, end: match.index + match[0].length } : undefined;
   };
+  const findAll = (text: string): RawViolation[] => {
+    const isPlain = !expression || (!regex && text.includes(pattern));
+    const each = isPlain
+      ? new RegExp(pattern.replace(/\W/g, "\\$&"), "g")
+      : new RegExp(expression as RegExp, `${expression?.flags}g`);
+    return [...text.matchAll(each)].map((match) => ({
+      start: match.index,
+      end: match.index + match[0].length,
+      values: { value: match[0], ...groupsOf(match) },
+    }));
+  };
   // With no repeat and no group there is nothing to backtrack over, and the watchdog would cost more than the match.
   const mayBacktrack = expression && /[*+?{(]/.test(pattern.replace(/\\./g, ""));
-  return (texts) => (mayBacktrack ? withTimeLimit(host, () => texts.map(find), refuse) : texts.map(find));
+  const limited = <Result>(match: () => Result): Result =>
+    mayBacktrack ? withTimeLimit(host, match, refuse) : match();
+  // An empty first alternative matches at once, and the match lists every group.
+  const emptyMatch = expression && new RegExp(`|${expression.source}`).exec("");
+  return {
+    groups: emptyMatch ? Object.keys(groupsOf(emptyMatch)) : [],
+    first: (texts) => limited(() => texts.map(findFirst)),
+    all: (text) => limited(() => findAll(text)),
+  };
+}
+
+function groupsOf(match: RegExpExecArray): Record<string, string> {
+  const groups = [...match.entries(), ...Object.entries(match.groups ?? {})];
+  return Object.fromEntries(groups.map(([name, text]) => [name, text ?? ""]));
 }
 
 /** Rules are written in Python's dialect, which differs in its flags, named groups and anchors. */

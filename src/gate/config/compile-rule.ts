@@ -2,6 +2,7 @@ import { LANGUAGES } from "../../languages/index.js";
 import { suggest } from "../../nearest.js";
 import type { Path, Refuse } from "../../validation.js";
 import { compileCheck } from "../checks/index.js";
+import { validateReplacement } from "../replacement.js";
 import type { Rule } from "../rule.js";
 import type { Library } from "./library.js";
 import type { Setting } from "./schema.js";
@@ -30,15 +31,20 @@ export function compileRule(id: string, file: YamlFile, settings: readonly Setti
   const languages = LANGUAGES.filter((language) => definition.languages.includes(language.name));
   const layers = [definition.defaults, ...settings];
   const severity = layers.findLast((layer) => layer.severity)?.severity ?? "block";
+  const compiled = compileCheck(type, params, { id, at, languages, library, host: library.host });
+  const replaceWith = definition.replace_with;
+  if (replaceWith !== undefined)
+    validateReplacement(replaceWith, compiled.check, compiled.params, file.at("replace_with"));
   return {
     id,
     enabled: severity !== "off" && (layers.findLast((layer) => layer.enabled !== undefined)?.enabled ?? true),
     severity: severity === "off" ? "warn" : severity,
     languages: definition.languages,
-    ...compileCheck(type, params, { id, at, languages, library, host: library.host }),
+    ...compiled,
     message: definition.error.message.trimEnd(),
     fix: definition.error.fix.trimEnd(),
     steer: definition.steer,
+    replaceWith,
     definition,
   };
 }

@@ -67,7 +67,13 @@ export const SchemaShape = v.strictObject({
 const example = v.pipe(
   v.unknown(),
   v.transform((entry) => (typeof entry === "string" ? { code: entry } : entry)),
-  v.strictObject({ code: v.string(), language: v.optional(v.string()), params: settings.params }),
+  v.strictObject({
+    code: v.string(),
+    /** What the rule's fix makes of the code. */
+    fixed: v.optional(v.string()),
+    language: v.optional(v.string()),
+    params: settings.params,
+  }),
 );
 
 const steer = v.strictObject({
@@ -87,6 +93,7 @@ export const RuleShape = v.strictObject({
   languages: v.nullish(v.array(v.string()), ["python"]),
   check: v.looseObject({ type: v.string() }),
   error: v.strictObject({ message: v.string(), fix: v.nullish(v.string(), "") }),
+  replace_with: v.optional(v.string()),
   steer: v.nullish(steer),
   defaults: v.nullish(v.strictObject({ severity: settings.severity, enabled: settings.enabled }), {}),
   examples: v.nullish(

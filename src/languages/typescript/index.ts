@@ -1,6 +1,7 @@
 import type { Language } from "../language.js";
 import { scriptEditing } from "./editing.js";
 import { FACTS } from "./facts/index.js";
+import { scriptFixers } from "./fixes/index.js";
 import { IDIOMS, UNTYPED_IDIOMS } from "./idioms/index.js";
 import { ScriptReader } from "./reader.js";
 import { isRemark, recognizes, unfencedScript } from "./recognition.js";
@@ -36,6 +37,7 @@ export const typescript: Language = {
   style: { ...sharedStyle, idioms: IDIOMS },
   read: (options) => new ScriptReader(true, options),
   editing: scriptEditing(true),
+  fixers: scriptFixers(true),
   recognizes: (lines) => recognizes(true, lines),
   unfenced: unfencedScript,
 };
@@ -49,5 +51,6 @@ export const javascript: Language = {
   style: { ...sharedStyle, idioms: UNTYPED_IDIOMS },
   read: (options) => new ScriptReader(false, options),
   editing: scriptEditing(false),
+  fixers: scriptFixers(false),
   recognizes: (lines) => recognizes(false, lines),
 };

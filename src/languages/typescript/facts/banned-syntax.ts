@@ -16,7 +16,11 @@ export const tsIgnore: Fact = (report) => ({
 export const varDeclaration: Fact = (report) => ({
   statement(statement) {
     const { node, continues } = statement;
-    const declaration = node.type.startsWith("For") ? (Reflect.get(node, "init") ?? Reflect.get(node, "left")) : node;
+    const declaration = node.type.startsWith("For")
+      ? (Reflect.get(node, "init") ?? Reflect.get(node, "left"))
+      : node.type === "ExportNamedDeclaration"
+        ? node.declaration
+        : node;
     const ambient = declaration?.declare || opens(statement.parent, "TSModuleDeclaration");
     if (declaration?.kind === "var" && !ambient && !continues) report(spanOf(statement));
   },

@@ -1,0 +1,16 @@
+import type { FaultFix, Fixer } from "../../fixer.js";
+import type { Span } from "../../source.js";
+import { fixDebuggers } from "./debugger.js";
+import { readScript, type Script } from "./script.js";
+import { fixVars } from "./var.js";
+
+/** By the name of the fact. Code that does not parse gets no fix. */
+export function scriptFixers(typed: boolean): Readonly<Record<string, Fixer>> {
+  const onScript =
+    (fix: (script: Script, faults: readonly Span[]) => FaultFix[]): Fixer =>
+    ({ code, filename, faults }) => {
+      const script = readScript(code, typed, filename);
+      return script ? fix(script, faults) : [];
+    };
+  return { debugger_statement: onScript(fixDebuggers), var_declaration: onScript(fixVars) };
+}

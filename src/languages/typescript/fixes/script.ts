@@ -1,0 +1,40 @@
+import type { Node } from "@babel/types";
+import type { Span } from "../../source.js";
+import { Parser } from "../syntax/parse.js";
+
+/** A node with its way up the tree. `key` is the parent's field that holds it. */
+export interface Located extends Span {
+  node: Node;
+  parent: Located | undefined;
+  key: string;
+}
+
+/** Code that parses, and all its nodes in the order in which they start, parents first. */
+export interface Script {
+  code: string;
+  nodes: readonly Located[];
+}
+
+export function readScript(code: string, typed: boolean, filename: string | undefined): Script | undefined {
+  const file = new Parser(typed, filename).parse(code);
+  if ("at" in file) return undefined;
+  const nodes: Located[] = [{ node: file.program, parent: undefined, key: "", start: 0, end: code.length }];
+  for (const parent of nodes) {
+    for (const [key, value] of Object.entries(parent.node)) {
+      for (const node of [value].flat())
+        if (typeof node?.type === "string") nodes.push({ node, parent, key, start: node.start, end: node.end });
+    }
+  }
+  return { code, nodes: nodes.sort((a, b) => a.start - b.start) };
+}
+
+/** What encloses a node, nearest first, up to but without `limit`. */
+export function ancestorsOf({ parent }: Located, limit?: Located): Located[] {
+  const found: Located[] = [];
+  for (let above = parent; above && above !== limit; above = above.parent) found.push(above);
+  return found;
+}
+
+export function contains(outer: Span, inner: Span): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
