@@ -158,6 +158,7 @@ const TABLES = [
         "def f(a):\n    n = len(a)\n    return [x for x in a], {x for x in range(n)}\n",
         "def f(a):\n    length = len(a)\n    return [item for item in a], {number for number in range(length)}\n",
       ],
+      ["r, g, b = color\n", "red, green, blue = color\n"],
       ["x = [1]\nys = [x for x in x]\n", "items = [1]\nys = [item for item in items]\n"],
       [
         "x = 1\nget = lambda x=x: x\nput = lambda: x\ndef f(x=x):\n    return x\n",
@@ -203,6 +204,8 @@ const TABLES = [
     left: [
       "class Point:\n    x = 0\n",
       "x = 1\nclass Point:\n    x = x\n",
+      "x = 1\nclass Point:\n    x += 1\n",
+      "def f():\n    x = 1\n    ...\n    return x\n",
       "def f():\n    x = 1\n    return '{x}'.format(**locals())\n",
       "def f():\n    x = 1\n    return eval('x')\n",
       "x = 1\ndef f(text):\n    return eval(text)\n",
@@ -266,6 +269,8 @@ const TABLES = [
       "def double(number):\n    return number * 2\nprint(double(int(input())))\n",
       "def double(number):\n    return number * 2\nprint(double(sys.argv[1]))\n",
       "#!/usr/bin/env python3\ndef double(number):\n    return number * 2\nprint(double(1))\n",
+      "import curses\ndef edit(window):\n    return 1\nprint(curses.wrapper(edit))\n",
+      "def report():\n    print(1)\nprint('Report:')\nreport()\n",
       "def main():\n    return 1\nprint(main())\n",
       "def double(number):\n    return number * 2\nprint(double(1), file=log)\n",
       "def double(number):\n    return number * 2\nprint(size := double(1))\n",

@@ -74,6 +74,7 @@ test.each(
     ["a\nelse:\n  b", 2, "does not belong"],
     ["@a\nx = 1", 2, "decorator"],
     ["def f():\n  nonlocal x", 2, "no binding"],
+    ["def f():\n  x = 1\n  def g():\n    global x\n    def h():\n      nonlocal x", 6, "no binding"],
     ["def f():\n  x = 1\n  global x", 3, "after its first use"],
     ["def f():\n  from a import *", 2, "module level"],
     ["import a\nfrom __future__ import annotations", 2, "come first"],

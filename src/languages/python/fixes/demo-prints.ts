@@ -13,6 +13,9 @@ import { faultFinder, type Program, readProgram } from "./program.js";
 const TAKES_INPUT = /^(?:input|argv|stdin|parse_args|getpass|fileinput)$/;
 /** The same goes for a top level that reads files or calls an entry point. */
 const DOES_WORK = /^(?:main|open|read_\w+|urlopen|requests|environ|exit)$/;
+/** The modules that a demo makes or shows its samples with. With any other, the top level may be doing real work. */
+const MAKES_SAMPLES =
+  /^(?:asyncio|collections|copy|dataclasses|datetime|decimal|doctest|fractions|functools|heapq|itertools|json|math|numpy|operator|pandas|random|re|string|time|typing)\b/;
 
 /** Removes all the prints that follow the last definition, or none: half a demo is no use to anyone. */
 export const fixDemoPrints: Fixer = ({ code, faults }) => {
@@ -60,10 +63,21 @@ function demoOf(program: Program): PythonStatement[] | undefined {
   const demo = statements.filter(({ start, scope }) => start > last.start && isModule(scope));
   const uses = (list: readonly PythonStatement[], pattern: RegExp): boolean =>
     list.some(({ nodes }) => nodes.some((node) => pattern.test(lastName(node) ?? "")));
-  const isOwn = ({ name, owner }: Mention): boolean =>
-    isModule(owner) && (program.mentions.get(name) ?? []).some(({ node }) => /^(?:Def|Class)$/.test(node.kind));
-  const triesOut = demo.flatMap(mentionsIn).some((mention) => mention.role === "read" && isOwn(mention));
-  return triesOut && !uses(statements, TAKES_INPUT) && !uses(demo, DOES_WORK) ? demo : undefined;
+  const definitions = demo
+    .flatMap(mentionsIn)
+    .filter(({ role, owner }) => role === "read" && isModule(owner))
+    .flatMap(({ name }) => program.mentions.get(name) ?? [])
+    .filter(({ role, owner }) => role === "define" && isModule(owner));
+  const own = definitions.filter(({ node }) => node.kind !== "Alias");
+  const usesOutside = definitions.some(
+    ({ node, statement }) => node.kind === "Alias" && !MAKES_SAMPLES.test(statement.node.value || node.value),
+  );
+  const isScript =
+    usesOutside ||
+    uses(statements, TAKES_INPUT) ||
+    uses(demo, DOES_WORK) ||
+    own.some(({ statement }) => uses(program.within(statement), /^print$/));
+  return own.length > 0 && !isScript ? demo : undefined;
 }
 
 /** Adds the headers whose bodies would be left empty. Gives nothing if one of them cannot go. */

@@ -54,7 +54,10 @@ function ownerOf(name: string, node: Node, statement: PythonStatement): Owner | 
   const generics = statement.node.find("TypeParameters");
   if (generics && node !== statement.node && namedParameters(generics).some(({ value }) => value === name))
     return statement.inner.parent;
-  return resolve(name, statement.scope, isNested);
+  // A lambda or a comprehension in a class's body does not see the class's names.
+  let scope: Scope | undefined = statement.scope;
+  while (isNested && scope?.kind === "class") scope = scope.parent;
+  return scope?.resolve(name);
 }
 
 /** The variables that a lambda or a comprehension has of its own. */
@@ -69,18 +72,6 @@ function boundBy(node: Node): Node[] {
 
 function lambdaAround({ parent }: Node): Node | undefined {
   return !parent || parent.kind === "Lambda" ? parent : lambdaAround(parent);
-}
-
-/** The scope whose variable a name means. Code that is nested in a class's body does not see the class's names. */
-export function resolve(name: string, from: Scope, isNested = false): Scope | undefined {
-  let isGlobal = false;
-  for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
-    if (scope.kind === "class" && (isNested || scope !== from)) continue;
-    const declared = scope.declared?.get(name)?.kind;
-    isGlobal ||= declared === "Global";
-    if (scope.bound.has(name) && (!scope.parent || (!declared && !isGlobal))) return scope;
-  }
-  return undefined;
 }
 
 export function isModule(owner: Owner | undefined): boolean {

@@ -5,7 +5,7 @@ import { decoratorNames, doesNothing, isConstant, isDocstring, lastName } from "
 import type { PythonStatement } from "../syntax/statement.js";
 import { flatten, type Node } from "../syntax/tree.js";
 import { keepsStateBetweenCalls, takesNone } from "./default-usage.js";
-import { isModule, mentionsIn, resolve } from "./mentions.js";
+import { isModule, mentionsIn } from "./mentions.js";
 import { faultFinder, type Program, readProgram } from "./program.js";
 
 /** Any other decorator may read the signature, as a web framework's route does. */
@@ -58,7 +58,7 @@ function canMoveIntoBody(value: Node, header: PythonStatement, program: Program)
   }
   return mentionsIn(header).every(({ name, node, owner }) => {
     if (!nodes.has(node) || nodes.has(owner as Node)) return true;
-    if (resolve(name, header.inner) !== owner || header.inner.declared?.has(name)) return false;
+    if (header.inner.resolve(name) !== owner || header.inner.declared?.has(name)) return false;
     if (!owner) return true;
     const bindings = (program.mentions.get(name) ?? []).filter((one) => one.owner === owner && one.role !== "read");
     return isModule(owner) && bindings.length === 1 && (bindings[0]?.role === "define" || name === name.toUpperCase());
@@ -74,7 +74,7 @@ function allowNone(annotation: Node | undefined, header: PythonStatement, progra
   if (isType && writesUnions(program)) return { edits: [insert(end, " | None")] };
 
   const edits = [insert(start, "Optional["), insert(end, "]")];
-  const owner = resolve("Optional", header.scope);
+  const owner = header.scope.resolve("Optional");
   if (!owner) return { edits, imports: ["from typing import Optional"] };
   const isImported = program.mentions
     .get("Optional")

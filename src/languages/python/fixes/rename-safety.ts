@@ -1,3 +1,4 @@
+import { isHole } from "../../excerpts/holes.js";
 import type { Scope } from "../syntax/scope.js";
 import type { PythonStatement } from "../syntax/statement.js";
 import type { Node } from "../syntax/tree.js";
@@ -24,6 +25,8 @@ export function renameChecker(program: Program): (variable: readonly Mention[]) 
     hasAttribute(/^(?:f_globals|__globals__)$/) ||
     /modules\[__name__\]/.test(program.code) ||
     isOpenExcerpt(program);
+  // An ellipsis among other statements stands for code that is not shown, and that may use any variable.
+  const holes = statements.filter((one) => isHole(program.textOf(one)) && program.bodyOf(one.parent).length > 1);
   const strings = statements.flatMap((statement) =>
     statement.nodes.filter(({ kind }) => kind === "String").map((node) => ({ node, statement })),
   );
@@ -37,16 +40,17 @@ export function renameChecker(program: Program): (variable: readonly Mention[]) 
     const isListed = listings.some((one) => (isModule(owner) ? one.statement.scope === owner : sees(one.statement)));
     if (isListed || evaluations.some((one) => sees(one.statement))) return false;
     if (isInExpression) return true;
+    if (holes.some(sees)) return false;
 
-    const word = new RegExp(`(?<![\\w\\\\%])${name}(?![\\w'"]\\w|\\w)`, "u");
+    const word = new RegExp(`\\b${name}\\b`);
     const isInString = strings.some(
       (one) => word.test(one.node.value) && sees(one.statement) && namesVariable(one.node, one.statement, variable),
     );
     if (isInString) return false;
     if (!isModule(owner)) return true;
-    // `x = x` in a class's body reads the module's variable, although the class has its own.
-    const isReadByClass = mentions.get(name)?.some((one) => one.owner?.kind === "class" && one.role === "read");
-    return !moduleIsOpen && !isReadByClass && !comesFromElsewhere(variable);
+    // In an excerpt, `nonlocal` points to a function that is not shown.
+    if (variable.some((one) => one.statement.node.kind === "Nonlocal")) return false;
+    return !moduleIsOpen && !mentions.get(name)?.some(isReadByClass) && !comesFromElsewhere(variable);
   };
 }
 
@@ -54,6 +58,11 @@ export function renameChecker(program: Program): (variable: readonly Mention[]) 
 function isPinned({ role, statement }: Mention): boolean {
   if (role !== "write") return role === "define";
   return statement.nodes.some(({ value }) => /^(?:TypeVar|TypeVarTuple|ParamSpec|NewType)$/.test(value));
+}
+
+/** `x = x` or `x += 1` in a class's body reads the module's variable, although the class has its own. */
+function isReadByClass({ owner, role, node }: Mention): boolean {
+  return owner?.kind === "class" && (role === "read" || node.parent?.kind === "AugmentedAssign");
 }
 
 function isInside(scope: Scope | undefined, outer: Scope): boolean {

@@ -45,6 +45,17 @@ const BY_VALUE: ReadonlyMap<string, readonly string[]> = new Map(
   }).flatMap(([keys, words]) => keys.split(" ").map((key) => [key, words] as const)),
 );
 
+/** What letters stand for when they are unpacked together. */
+const BY_TUPLE: Readonly<Record<string, readonly string[]>> = {
+  "l,r": ["left", "right"],
+  "q,r": ["quotient", "remainder"],
+  "r,c": ["row", "column"],
+  "r,g,b": ["red", "green", "blue"],
+  "w,h": ["width", "height"],
+  "x,y": ["x_value", "y_value"],
+  "x,y,z": ["x_value", "y_value", "z_value"],
+};
+
 const INDEXES = ["index", "position", "inner_index", "other_index", "third_index"];
 const ANY_VARIABLE = ["value", "entry", "current", "other_value", "candidate"];
 
@@ -74,6 +85,9 @@ export function wordPicker({ statements }: Program): (variable: readonly Mention
 function wordsFor(letter: string, target: Node): readonly string[] {
   const usual = BY_LETTER[letter] ?? [];
   const isUnpacked = target.parent?.kind === "Tuple";
+  const together = isUnpacked ? (target.parent as Node).children : [];
+  const known = together.length > 1 && BY_TUPLE[together.map(({ value }) => value).join()]?.[together.indexOf(target)];
+  if (known) return [known, `${letter}_value`];
   const binder = (isUnpacked ? target.parent?.parent : target.parent) as Node;
   if (binder.kind === "Except") return ["error", "exception", "failure"];
   if (binder.kind === "For" || binder.kind === "Generator") {

@@ -22,8 +22,14 @@ export class Scope {
   /** The scope whose binding of `name` is seen from here, as far as the code has been read. */
   resolve(name: string): Scope | undefined {
     let seesClass = true;
+    /** A `global` declaration hides the variables of all the functions around it. */
+    let isGlobal = false;
     for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
-      if (scope.bound.has(name) && !scope.declared?.has(name) && (seesClass || scope.kind !== "class")) return scope;
+      if ((seesClass || scope.kind !== "class") && !(isGlobal && scope.parent)) {
+        const declared = scope.declared?.get(name);
+        if (scope.bound.has(name) && !declared) return scope;
+        isGlobal = declared?.kind === "Global";
+      }
       seesClass &&= scope.kind === "annotation";
     }
     return undefined;
