@@ -43,23 +43,49 @@ export function gapFinder(): (part: Described, sink: ChunkSink) => void {
 
 /**
  * The AI SDK sends a stored item back by its id alone. In an answer joined from several attempts, an id stands for
- * other text, or for a response that was aborted, so the ids are dropped. A part's end has the last word on its
- * metadata, and so waits for the finish.
+ * other text, or for a response that was aborted, and in a rewritten one it stands for the old text. So the ids are
+ * dropped, all of them, since stored reasoning is refused without the item after it. A part's end has the last word on
+ * its metadata, and so waits for the finish.
  */
-export function itemIdFilter(): (parts: readonly Part[], spliced: boolean) => Part[] {
+export function itemIdFilter(): (parts: readonly Part[], answer: "spliced" | "rewritten" | "untouched") => Part[] {
   const stored = new Set<string>();
   const ends: Part[] = [];
-  return (parts, spliced) =>
+  return (parts, answer) =>
     parts.flatMap((part): Part[] => {
-      const bare = (one: Part): Part => (spliced ? ({ ...one, providerMetadata: {} } as Part) : one);
+      const bare = (one: Part): Part => {
+        if (answer === "untouched") return one;
+        return {
+          ...one,
+          providerMetadata: answer === "spliced" ? {} : (withoutItemId(one as Described).providerMetadata ?? {}),
+        } as Part;
+      };
       if (part.type === "finish") return [...ends.splice(0).map(bare), part];
       if ((part.type === "text-start" || part.type === "reasoning-start") && itemOf(part)) stored.add(part.id);
       if ((part.type === "text-end" || part.type === "reasoning-end") && (stored.has(part.id) || itemOf(part))) {
         ends.push(part);
         return [];
       }
-      return [part.type === "tool-call" && !part.providerExecuted && itemOf(part) ? bare(part) : part];
+      return [part.type === "tool-call" && !part.providerExecuted && hasItemId(part) ? bare(part) : part];
     });
+}
+
+/** A field that is an item's id, or describes a stored item, as the wrapper of parallel calls does with its old input. */
+function namesItem([name, value]: [string, unknown]): boolean {
+  return name === "itemId" || Boolean(Object(value).itemId);
+}
+
+function hasItemId({ providerMetadata }: Described): boolean {
+  return Object.values(providerMetadata ?? {}).some((fields) => Object.entries(fields ?? {}).some(namesItem));
+}
+
+/** Keeps the rest of the metadata, such as a message's phase or encrypted reasoning. */
+export function withoutItemId<Own extends Described>(part: Own): Own {
+  if (!hasItemId(part)) return part;
+  const kept = Object.entries(part.providerMetadata ?? {}).map(([provider, fields]) => [
+    provider,
+    Object.fromEntries(Object.entries(fields ?? {}).filter((field) => !namesItem(field))),
+  ]);
+  return { ...part, providerMetadata: Object.fromEntries(kept) };
 }
 
 /** Drops the log probabilities from a part's or a result's metadata, because they spell out the original text. */

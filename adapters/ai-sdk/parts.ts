@@ -52,7 +52,7 @@ export function streamed(boundReasoning: boolean, splices: boolean): () => Reply
   let head: Part[] | undefined;
   /** The attempt whose parts the consumer got first, the id of its open text, and the ids of later reasoning. */
   const seen: { handler?: object; text?: string; opened: Set<string> } = { opened: new Set() };
-  const filterIds = splices ? itemIdFilter() : undefined;
+  let filterIds = splices ? itemIdFilter() : undefined;
   let attempts = 0;
 
   return () => {
@@ -61,7 +61,10 @@ export function streamed(boundReasoning: boolean, splices: boolean): () => Reply
     const byProvider = new Set<string>();
     const summaries = new Set<string>();
     const findGap = gapFinder();
-    let textChanged = false;
+    let hasChanged = false;
+    /** Rewritten chunks that wait for the finish, since a later change decides what they may show. */
+    let waiting: Part[][] | undefined;
+    let hasFinished = false;
     let hasReasoned = false;
     const closeText = (out: Part[]): void => {
       if (seen.text !== undefined) out.push({ type: "text-end", id: seen.text });
@@ -84,6 +87,31 @@ export function streamed(boundReasoning: boolean, splices: boolean): () => Reply
         if (part.type === "finish") closeText(out);
         out.push(part);
       }
+    }
+
+    function write(parts: Part[], out: Part[][]): void {
+      const written: Part[] = [];
+      const opens = !seen.handler;
+      seen.handler ??= handler;
+      if (!isFirst) head ??= headOf(firstParts);
+      for (const given of parts) {
+        // Any `raw` part may repeat the old text, in a shape that only its provider knows.
+        if (hasChanged && given.type === "raw") continue;
+        const usage = given.type === "finish" ? account.total(given.usage) : undefined;
+        const part = given.type === "finish" && usage && usage !== given.usage ? { ...given, usage } : given;
+        if (!isFirst && boundReasoning && isSuperseded(part, head ?? [])) continue;
+        if (seen.handler !== handler) join(part, written);
+        else {
+          written.push(part);
+          if (part.type === "text-start" || part.type === "text-end")
+            seen.text = part.type === "text-start" ? part.id : undefined;
+        }
+      }
+      if (opens && !isFirst) written.push(...(head ?? []));
+      if (hasChanged) filterIds ??= itemIdFilter();
+      out.push(
+        filterIds?.(written, seen.handler !== handler ? "spliced" : hasChanged ? "rewritten" : "untouched") ?? written,
+      );
     }
 
     const handler: ReplyHandler<Part[]> = {
@@ -123,35 +151,33 @@ export function streamed(boundReasoning: boolean, splices: boolean): () => Reply
 
       lead: (delta, parts) => [[{ type: "text-delta", id: LEAD, delta }], parts],
 
-      rewrite(parts, change) {
-        const rewritten = parts.map((part) => {
-          if (part.type !== "text-delta" || summaries.has(part.id)) return part;
-          const delta = change(part.delta, 0);
-          textChanged ||= delta !== part.delta;
-          return { ...part, delta };
+      rewrite(parts, change, changeCall) {
+        const note = (before: string, after: string): string => {
+          hasChanged ||= after !== before;
+          return after;
+        };
+        const rewritten = parts.map((part): Part => {
+          if (part.type === "text-delta" && !summaries.has(part.id))
+            return { ...part, delta: note(part.delta, change(part.delta, 0)) };
+          if (part.type === "tool-input-delta" && !byProvider.has(part.id))
+            return { ...part, delta: note(part.delta, changeCall(part.id, { text: part.delta }, 0)) };
+          if (part.type !== "tool-call" || part.providerExecuted) return part;
+          const input = changeCall(part.toolCallId, { name: part.toolName, whole: part.input }, 0);
+          return { ...part, input: note(part.input, input) };
         });
-        // Any later `raw` part may repeat the whole text, in a shape that only its provider knows.
-        return textChanged ? rewritten.filter(({ type }) => type !== "raw").map(withoutLogprobs) : parts;
+        // What follows is released in the same step: all of an answer that is not spliced, and else all from a call on.
+        const startsCall = parts.some(
+          (part) => (part.type === "tool-input-start" || part.type === "tool-call") && !part.providerExecuted,
+        );
+        if (!splices || startsCall) waiting ??= [];
+        return hasChanged ? rewritten.map(withoutLogprobs) : parts;
       },
 
       write(parts, out) {
-        const written: Part[] = [];
-        const opens = !seen.handler;
-        seen.handler ??= handler;
-        if (!isFirst) head ??= headOf(firstParts);
-        for (const given of parts) {
-          const usage = given.type === "finish" ? account.total(given.usage) : undefined;
-          const part = given.type === "finish" && usage && usage !== given.usage ? { ...given, usage } : given;
-          if (!isFirst && boundReasoning && isSuperseded(part, head ?? [])) continue;
-          if (seen.handler !== handler) join(part, written);
-          else {
-            written.push(part);
-            if (part.type === "text-start" || part.type === "text-end")
-              seen.text = part.type === "text-start" ? part.id : undefined;
-          }
-        }
-        if (opens && !isFirst) written.push(...(head ?? []));
-        out.push(filterIds?.(written, seen.handler !== handler) ?? written);
+        if (!waiting) return write(parts, out);
+        waiting.push(parts);
+        hasFinished ||= parts.some(({ type }) => type === "finish");
+        if (hasFinished) for (const ready of waiting.splice(0)) write(ready, out);
       },
     };
     return handler;

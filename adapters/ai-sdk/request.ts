@@ -1,6 +1,7 @@
 import type { Additions, RequestTraits } from "../providers/advice-sender.js";
 import type { ProviderName } from "../providers/table.js";
 import { endingOf, withTurns } from "../wire/history.js";
+import { withoutBindings, withoutFields } from "../wire/mend.js";
 import { remainingLimits } from "../wire/token-limit.js";
 import type { Model, Params } from "./types.js";
 
@@ -30,7 +31,30 @@ export function traitsOf(params: Params, model: Model): RequestTraits {
   };
 }
 
-export function withAdditions(params: Params, additions: Additions): Params {
+/** Leaves the model no way to answer but in plain text. */
+function forMend(given: Params, dropsTools: boolean): Params {
+  const params = withoutFields(
+    given,
+    "toolChoice",
+    "responseFormat",
+    "stopSequences",
+    ...(dropsTools ? ["tools"] : []),
+  );
+  if (params.tools?.length) params.toolChoice = { type: "none" };
+  // `allowedTools` overrides the choice. With no tools the AI SDK sends no choice, which would leave MCP servers open.
+  const calling = ["allowedTools", "tool_choice", ...(params.toolChoice ? [] : ["mcpServers"])];
+  if (params.providerOptions)
+    params.providerOptions = Object.fromEntries(
+      Object.entries(params.providerOptions).map(([name, own]) => [
+        name,
+        own && withoutFields(withoutBindings(own), ...calling),
+      ]),
+    );
+  return params;
+}
+
+export function withAdditions(given: Params, additions: Additions): Params {
+  const params = additions.mend ? forMend(given, additions.mend.dropsTools) : given;
   const { briefing, temperature, bias } = additions;
   const prompt = [
     ...withTurns(params.prompt, additions, (role, text) => ({ role, content: [{ type: "text" as const, text }] })),

@@ -1,8 +1,8 @@
-import type { ChangeText } from "../../src/guide/provider.js";
+import type { ChangeCall, ChangeText } from "../../src/guide/provider.js";
 import type { ReplyHandler } from "../wire/format.js";
 import { signedHead } from "../wire/signed-head.js";
 import { UsageLedger } from "../wire/usage.js";
-import { gapFinder, isCompaction, isSuperseded, kindOf, withoutLogprobs } from "./metadata.js";
+import { gapFinder, isCompaction, isSuperseded, kindOf, withoutItemId, withoutLogprobs } from "./metadata.js";
 import { readFinish } from "./parts.js";
 import type { Generated } from "./types.js";
 
@@ -44,13 +44,19 @@ export function unstreamed(boundReasoning: boolean): () => ReplyHandler<Generate
   };
 }
 
-function rewrite(result: Generated, change: ChangeText): Generated {
-  const content = result.content.map((part) => {
+function rewrite(result: Generated, change: ChangeText, changeCall: ChangeCall): Generated {
+  const changed = result.content.map((part, index) => {
+    if (part.type === "tool-call" && !part.providerExecuted) {
+      const input = changeCall(String(index), { name: part.toolName, text: part.input }, 0);
+      return input === part.input ? part : { ...part, input };
+    }
     if (part.type !== "text" || isCompaction(part)) return part;
     const text = change(part.text, 0);
     return text === part.text ? part : withoutLogprobs({ ...part, text });
   });
-  if (content.every((part, at) => part === result.content[at])) return result;
+  if (changed.every((part, at) => part === result.content[at])) return result;
+  // An item's id would bring back the old text as history. Stored reasoning is refused without the item after it.
+  const content = changed.map((part) => (kindOf(part) === "other" ? part : withoutItemId(part)));
   // The provider's own body holds the original text, in a shape that only the provider knows.
   const { body: _body, ...response } = result.response ?? {};
   return withoutLogprobs({ ...result, content, ...(result.response && { response }) });

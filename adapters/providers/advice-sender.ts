@@ -2,7 +2,7 @@ import { messageOf } from "../../src/errors.js";
 import type { Attempt, Exchange, Steering } from "../../src/guide/provider.js";
 import type { Capabilities } from "./capabilities.js";
 import type { AddedField, Endpoint } from "./endpoint.js";
-import { ADDED_FIELDS, blame } from "./refusals.js";
+import { ADDED_FIELDS, blame, isBadRequest } from "./refusals.js";
 import type { ModelTraits } from "./table.js";
 
 /** What the caller's request sets itself, and what its API has a place for. */
@@ -16,12 +16,16 @@ export interface RequestTraits extends ModelTraits {
   goesOn?: boolean;
   /** We may end it with a prefix of our own. */
   takesPrefix: boolean;
+  /** A question can be added to it, and would leave no trace in a history that the provider keeps. */
+  takesQuestion: boolean;
   /** It has a place for the flags that some providers need beside a prefix. */
   takesPrefixFlags?: boolean;
 }
 
 /** What Guiderail adds to a request. */
 export interface Additions extends Partial<Pick<Attempt, "feedback" | "briefing">> {
+  /** It is set for a mend. `dropsTools` tells that the provider would ignore a `tool_choice`. */
+  mend?: { dropsTools: boolean };
   /** The field in which the first reply had reasoning, if it had any. */
   reasoningField?: string;
   temperature?: number;
@@ -73,21 +77,26 @@ export class AdviceSender {
     this.#known = undefined;
   }
 
-  /** Sends an attempt. If an added field is refused, it sends again without it, or gives nothing if it was the prefix. */
+  /**
+   * Sends an attempt. If an added field is refused, it sends again without it, or gives nothing if it was the prefix.
+   * It also gives nothing for a mend that cannot be sent, or is refused for another reason.
+   */
   async send<Reply>(
     attempt: Attempt,
     request: (additions: Additions) => Promise<Reply>,
   ): Promise<Sent<Reply> | undefined> {
-    const { feedback, briefing, advice, prefix } = attempt;
+    const { feedback, briefing, advice, prefix, mend } = attempt;
+    if (mend && !this.traits.takesQuestion) return undefined;
     const steering: Steering = { applied: {}, unapplied: {} };
     if (this.#suspects.has("prefix")) steering.unapplied.prefix = REFUSED;
     const { prefill } = this.traits;
-    const whole = this.followsPrefill ? prefill + prefix : prefix;
+    const whole = this.followsPrefill && !mend ? prefill + prefix : prefix;
     const { continuation } = this.#capabilities;
     const sent = continuation === "assistant-trimmed" || continuation === "vllm" ? whole.trimEnd() : whole;
     const additions: Additions = {
       feedback,
       briefing,
+      mend: mend ? { dropsTools: this.endpoint.row?.ignoresToolChoice === true } : undefined,
       reasoningField: this.#reasoningField,
       temperature: this.#temperature(advice?.temperature, steering),
       // The bias is awaited only if there is one, so that a plain first request starts in the caller's own tick.
@@ -101,7 +110,11 @@ export class AdviceSender {
       return { reply, steering, seam: { sent, trimmed: whole.slice(sent.length) } };
     } catch (error) {
       const { fields, named } = blame(error, addedFields(additions));
-      if (fields.length === 0 || attempt.signal.aborted) throw error;
+      if (attempt.signal.aborted) throw error;
+      // A mend differs from the first request in more than its advice, so a vague refusal puts no field under suspicion.
+      if (mend && !named && isBadRequest(error))
+        return fields.length > 0 ? this.send({ ...attempt, advice: undefined }, request) : undefined;
+      if (fields.length === 0) throw error;
       for (const field of fields) this.#suspects.add(field);
       // An error that names no field may have had another cause, so it does not outlast the turn.
       if (named) for (const field of fields) this.endpoint.remember(field, this.traits);

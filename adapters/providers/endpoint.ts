@@ -1,6 +1,6 @@
 import { type Capabilities, NOTHING } from "./capabilities.js";
 import type { ProviderOptions } from "./options.js";
-import { inferProvider, type ModelTraits, PROVIDERS, type ProviderName } from "./table.js";
+import { inferProvider, type ModelTraits, PROVIDERS, type ProviderName, type ProviderRow } from "./table.js";
 import { idsOf, type Post, tokenizerOf } from "./tokenizers.js";
 
 /** A part of a request that we add, and that a provider may refuse. */
@@ -24,9 +24,14 @@ export class Endpoint {
     private readonly presumed?: ProviderName,
   ) {}
 
-  capabilities(traits: ModelTraits): Capabilities {
+  /** What the table says of the provider, if it is known. */
+  get row(): ProviderRow | undefined {
     const name = this.options.provider ?? inferProvider(this.baseURL, this.server) ?? this.presumed;
-    return { ...NOTHING, ...(name && PROVIDERS[name].takes(traits, this.baseURL)), ...this.options.capabilities };
+    return name && PROVIDERS[name];
+  }
+
+  capabilities(traits: ModelTraits): Capabilities {
+    return { ...NOTHING, ...this.row?.takes(traits, this.baseURL), ...this.options.capabilities };
   }
 
   hasRefused(field: AddedField, { model, reasoning }: ModelTraits): boolean {

@@ -10,11 +10,15 @@ export interface ModelTraits {
 }
 
 /** How one provider is recognized, and what it accepts. */
-interface ProviderRow {
+export interface ProviderRow {
   /** The host, with its port, by which it is known. */
   host?: RegExp;
   /** The `Server` header by which it is known. */
   server?: string;
+  /** A new request ends the stream that is running. */
+  oneAtATime?: boolean;
+  /** It lets the model call a tool whatever `tool_choice` says. */
+  ignoresToolChoice?: boolean;
   takes(traits: ModelTraits, baseURL: string): Partial<Capabilities>;
 }
 
@@ -71,10 +75,10 @@ export const PROVIDERS = {
     server: "llama.cpp",
     takes: (traits) => ({ ...selfHosted, ...unlessReasoning(traits, "assistant"), tokenizer: "llama.cpp" }),
   },
-  "llama-cpp-python": { takes: () => ({ ...selfHosted, tokenizer: "llama-cpp-python" }) },
+  "llama-cpp-python": { oneAtATime: true, takes: () => ({ ...selfHosted, tokenizer: "llama-cpp-python" }) },
   vllm: { takes: vllm },
   sglang: { takes: vllm },
-  ollama: { host: /:11434$|^ollama\.com$/, takes: () => ({ maxTemperature: 2 }) },
+  ollama: { host: /:11434$|^ollama\.com$/, ignoresToolChoice: true, takes: () => ({ maxTemperature: 2 }) },
   openrouter: { host: /^openrouter\.ai$/, takes: openrouter },
   deepseek: {
     host: /^api\.deepseek\.com$/,

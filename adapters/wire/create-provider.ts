@@ -46,7 +46,7 @@ export function createProvider<Params, Chunk, Whole, Streams extends boolean>(op
     const body = format.request({ ...params, ...latest?.retryParams?.() }, additions);
     const { prefill } = format.traits(body);
     const reply = await send(body, signal);
-    if (!streams || addedFields(additions).length === 0) return { ...reply, prefill };
+    if (!streams || (addedFields(additions).length === 0 && !additions.mend)) return { ...reply, prefill };
     // A server may accept the connection, and then refuse a parameter in the stream's first event.
     const { chunks, failure } = await readAhead(reply.chunks, (chunk) => !format.isPreamble?.(chunk as Chunk));
     if (failure) throw failure.error;
@@ -61,6 +61,7 @@ export function createProvider<Params, Chunk, Whole, Streams extends boolean>(op
       return sender.continues;
     },
     refusal: () => sender.refusal,
+    oneAtATime: () => endpoint.row?.oneAtATime === true,
     async open(attempt) {
       sender.noteReasoning(first?.reasoningField?.());
       const sent = await sender.send(attempt, (additions) => request(additions, attempt.signal));
@@ -68,6 +69,7 @@ export function createProvider<Params, Chunk, Whole, Streams extends boolean>(op
       const { reply, seam, steering } = sent;
       // The header is noted first, because it can decide whether the provider goes on from a prefill.
       endpoint.server = reply.server;
+      if (attempt.mend) return { ...nextHandler(), chunks: reply.chunks, seam, steering };
       latest = nextHandler();
       first ??= latest;
       const exchange = { ...latest, chunks: reply.chunks, seam, steering };

@@ -5,6 +5,7 @@ import type { Additions, RequestTraits } from "../providers/advice-sender.js";
 interface Message {
   role: string;
   content?: unknown;
+  tool_calls?: readonly unknown[];
 }
 
 /** The fields of a content part that tell its kind and pair a call with its result, in any of the APIs. */
@@ -38,25 +39,39 @@ function partsOf(message: Message | undefined): ContentPart[] {
 }
 
 /** Tells how the messages end. A prefix cannot replace a last message that has more than text, such as a paused turn. */
-export function endingOf(messages: readonly Message[] | undefined): Pick<RequestTraits, "prefill" | "takesPrefix"> {
+export function endingOf(
+  messages: readonly Message[] | undefined,
+): Pick<RequestTraits, "prefill" | "takesPrefix" | "takesQuestion"> {
   const last = lastOfAssistant(messages);
   const parts = partsOf(last);
   const other = parts.findLastIndex((part) => part?.type !== "text");
-  return { prefill: textOf(other < 0 ? last?.content : parts.slice(other + 1)), takesPrefix: other < 0 };
+  return {
+    prefill: textOf(other < 0 ? last?.content : parts.slice(other + 1)),
+    takesPrefix: other < 0,
+    takesQuestion: !hasPendingCall(parts) && !last?.tool_calls?.length,
+  };
 }
 
 /**
  * Adds the feedback and the prefix. The start of the answer, ours or the caller's, stays the last message, and the
- * caller's other messages stay as they are. `write` makes a message in the API's own shape.
+ * caller's other messages stay as they are. A mend's question comes after them all, so that nothing starts its answer.
+ * `write` makes a message in the API's own shape.
  */
 export function withTurns<Own extends Message>(
   messages: Own[],
-  { feedback, prefix }: Additions,
+  { feedback, prefix, mend }: Additions,
   write: (role: "user" | "assistant", text: string) => Own = (role, content) => ({ role, content }) as Own,
 ): Own[] {
   if (feedback === undefined && !prefix) return messages;
   const last = lastOfAssistant(messages);
   const parts = partsOf(last);
+  if (mend) {
+    // An empty message is allowed only at the end.
+    const isBlank = last && endingOf(messages).takesPrefix && textOf(last.content).trim() === "";
+    const history = isBlank ? messages.slice(0, -1) : messages;
+    const standIn = history.length > 0 && !lastOfAssistant(history) ? [write("assistant", STAND_IN)] : [];
+    return [...history, ...standIn, write("user", feedback ?? "")];
+  }
   // Reasoning is signed for the messages before it, so nothing may be put in front of it.
   const isSigned = parts.some((part) => /^(?:thinking|redacted_thinking|reasoning)$/.test(part?.type ?? ""));
   // Nor may anything follow a call that the provider has yet to run. Such a request can only be sampled again.

@@ -9,6 +9,12 @@ export interface Attempt {
   number: number;
   /** What was wrong and how to fix it. Send it as a user message after a short turn of the assistant, before any `prefix`. */
   feedback: string | undefined;
+  /**
+   * The request asks one narrow question about the code, which is in `feedback`, and its `prefix` is empty. The reply
+   * that the question is about may still be open. The answer must be plain text, so offer no way to call a tool, and
+   * leave out any output format, stop sequence or start of the answer that the other attempts have.
+   */
+  mend: boolean;
   /** How to sample from the place where the last attempt went wrong. The first attempt has at most a `bias`. */
   advice: Partial<Advice> | undefined;
   /** The start of the answer, for the model to continue. Empty unless the attempt resumes an earlier one. */
@@ -62,6 +68,13 @@ export interface CallPart {
 export type ChangeText = (piece: string, choice: number) => string;
 
 /**
+ * Gives what takes the place of a piece of a call's arguments: the new `whole` if the part has one, and else the new
+ * `text`, which may be empty or longer. A `whole` may be only the arguments so far, such as none at the call's start.
+ * Some APIs send arguments as an object, in one piece, so a piece that is a JSON object by itself must stay one.
+ */
+export type ChangeCall = (key: string, part: CallPart, choice: number) => string;
+
+/**
  * The reply to one attempt, with the functions that know its shapes.
  *
  * The core calls `read` on each chunk as it arrives, and then holds the chunk until its text has passed. To release it,
@@ -69,6 +82,11 @@ export type ChangeText = (piece: string, choice: number) => string;
  * Chunks are read in order and released in order, but reading may be any number of chunks ahead. A chunk may never be
  * released: the core drops what is rejected, and the start of a retry that the consumer has no need of. The chunks of
  * one attempt may be released after a later attempt has been read, if the earlier one turns out the best.
+ *
+ * The reply to a mend is read like any other, and its usage counts in what every exchange of the turn writes from then
+ * on. Usage comes last, so the core should read it to its end. Usually none of its chunks is released, and then it
+ * leaves no other trace. If it turns out to be a whole new answer, its chunks are released as a retry's are. It has no
+ * `prefill`.
  *
  * All five functions are synchronous, and may not rely on `this`. They leave a streamed chunk as it is, and return a
  * copy. A reply that is not streamed is a single chunk, which is never split in two, and may be changed in place.
@@ -105,10 +123,15 @@ export interface Exchange<Chunk> {
    * chunk, in the same order; for a slice, these are the pieces that the slice has kept. All else stays as it is,
    * except what would repeat or reveal the old text, in this chunk or a later one, such as log probabilities.
    *
+   * It calls `changeCall` once for each call that `read` reported for the chunk with a `text` or a `whole`, even an empty
+   * one, in the same order and with the same key, part and choice. If the same string comes back, nothing changes.
+   *
    * The core calls it only once an attempt has a replacement, which may be in the middle of the reply. From then on it
-   * calls it once for every chunk that it releases, with or without text, just before `write`.
+   * calls it once for every chunk that it releases, with or without text, just before `write`. If a call changes, that
+   * must hold for every chunk from the first call to the finish. They are released in one step, so `write` may keep
+   * them back until it has the finish, to correct an earlier chunk by a later one.
    */
-  rewrite(chunk: Chunk, change: ChangeText): Chunk;
+  rewrite(chunk: Chunk, change: ChangeText, changeCall: ChangeCall): Chunk;
   /**
    * Gives chunks that `read` reports as this text, followed by all that `chunk` carries. The core uses it to put the
    * undelivered end of a prefix before the reply. It gives nothing if `chunk` comes before the place for text, and the
@@ -132,8 +155,14 @@ export interface Provider<Chunk> {
    * After an abort, the request must be closed, and `open` and `chunks` must soon end or throw, even if the server is
    * silent.
    *
-   * It gives nothing only if the provider refuses the attempt's `prefix`. The core then tries feedback in place of the
-   * resume, and `continues` must be false from then on. For any other failure it rejects, which ends the turn.
+   * A mend is the exception: the core may open any number while an attempt is being read, each with its own signal.
+   * Its request starts with the caller's messages, system prompt and tools, unchanged, so that a prompt cache serves
+   * them. It changes nothing of what another exchange reads or writes, except the total usage.
+   *
+   * It gives nothing in two cases. If the provider refuses the attempt's `prefix`, the core tries feedback in place of
+   * the resume, and `continues` must be false from then on. If the provider refuses a mend as a bad request, or the
+   * request has no place for a question, the core retries, and `continues` stays as it was. For any other failure it
+   * rejects, which ends the turn.
    */
   open(attempt: Attempt): Promise<Exchange<Chunk> | undefined>;
   /**
@@ -144,6 +173,8 @@ export interface Provider<Chunk> {
   continues(): boolean;
   /** Gives the error with which the provider refused a `prefix` in this turn, if it has. */
   refusal?(): unknown;
+  /** Tells that a new request ends the running stream. The core then reads a reply to its end before it opens a mend. */
+  oneAtATime?(): boolean;
   /** Its answers cannot be spliced, so each is delivered whole or not at all. */
   whole?: boolean;
   /** An attempt must be read to its end, even if it is blocked. */

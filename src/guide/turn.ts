@@ -78,7 +78,7 @@ export class Turn<Chunk> {
   #send({ feedback, advice, prefix }: RepairRequest): Promise<Exchange<Chunk> | undefined> {
     const briefing = this.#settings.briefing ? writeBriefing(this.#settings) : undefined;
     const { signal } = this.#controller;
-    return this.provider.open({ number: this.#nextNumber, briefing, signal, feedback, advice, prefix });
+    return this.provider.open({ number: this.#nextNumber, briefing, signal, feedback, advice, prefix, mend: false });
   }
 
   #readerOf(exchange: Exchange<Chunk>, resumption: Resumption | undefined): AttemptReader<Chunk> {

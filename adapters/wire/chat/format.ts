@@ -6,6 +6,7 @@ import type {
 import type { Additions, RequestTraits } from "../../providers/advice-sender.js";
 import type { HttpFormat, ReplyHandler } from "../format.js";
 import { appended, endingOf, STAND_IN, textOf, withTurns } from "../history.js";
+import { withoutBindings, withoutFields } from "../mend.js";
 import { remainingLimits } from "../token-limit.js";
 import { UsageLedger } from "../usage.js";
 import { chunkReader, readCompletion } from "./reader.js";
@@ -38,7 +39,7 @@ type Message = ChatCompletionCreateParams["messages"][number];
 const MESSAGE_FLAGS: Readonly<Record<string, string>> = { deepseek: "prefix", partial: "partial" };
 
 function traits(params: ChatCompletionCreateParams): RequestTraits {
-  const { prefill, takesPrefix } = endingOf(params.messages);
+  const { prefill, takesPrefix, takesQuestion } = endingOf(params.messages);
   const last = Object(Array.isArray(params.messages) && params.messages.at(-1));
   return {
     model: String(params.model),
@@ -47,6 +48,7 @@ function traits(params: ChatCompletionCreateParams): RequestTraits {
     hasTemperature: typeof params.temperature === "number",
     bias: params.logit_bias ?? {},
     prefill,
+    takesQuestion,
     goesOn: Boolean(last.prefix || last.partial || Reflect.get(params, "continue_final_message")),
     takesPrefix: takesPrefix && (params.n ?? 1) <= 1 && !params.response_format?.type.startsWith("json"),
     takesPrefixFlags: true,
@@ -62,7 +64,23 @@ function needsReasoning({ messages, tools }: ChatCompletionCreateParams, { reaso
   return inHistory || (reasoningField === "reasoning_content" && Boolean(tools?.length));
 }
 
-function request(params: ChatCompletionCreateParams, additions: Additions): ChatCompletionCreateParams {
+/** Leaves the model no way to answer but in plain text. */
+function forMend(given: ChatCompletionCreateParams, dropsTools: boolean): ChatCompletionCreateParams {
+  const params = withoutFields(withoutBindings(given), "tool_choice", "function_call");
+  const last = params.messages.at(-1);
+  if (last?.role === "assistant")
+    params.messages = params.messages.with(-1, withoutFields(last, ...Object.values(MESSAGE_FLAGS)));
+  // OpenRouter searches the web for a model with this suffix.
+  if (typeof params.model === "string") params.model = params.model.replace(/:online\b/, "");
+  if (dropsTools) return withoutFields(params, "tools", "functions", "parallel_tool_calls");
+  // OpenAI refuses a choice if there is nothing to choose from.
+  if (params.tools?.length) params.tool_choice = "none";
+  if (params.functions?.length) params.function_call = "none";
+  return params;
+}
+
+function request(given: ChatCompletionCreateParams, additions: Additions): ChatCompletionCreateParams {
+  const params = additions.mend ? forMend(given, additions.mend.dropsTools) : given;
   const { briefing, temperature, bias, prefix } = additions;
   let messages = withTurns(params.messages, additions, (role, content) => ({
     role,
@@ -100,7 +118,8 @@ function streamed(): () => ReplyHandler<ChatCompletionChunk> {
     const attempt = ++attempts;
     const reasoning = new ReasoningWatch();
     const account = ledger.open();
-    const readChunk = chunkReader();
+    const callKeys = new WeakMap<object, string>();
+    const readChunk = chunkReader(callKeys);
     /** The slices that stop short of their chunk's end. The log probabilities of their text go with its last slice. */
     const earlySlices = new WeakSet<ChatCompletionChunk>();
     let earlySliceChanged = false;
@@ -135,8 +154,8 @@ function streamed(): () => ReplyHandler<ChatCompletionChunk> {
         return early;
       },
 
-      rewrite(chunk, change) {
-        const rewritten = rewriteChunk(chunk, change);
+      rewrite(chunk, change, changeCall) {
+        const rewritten = rewriteChunk(chunk, change, changeCall, callKeys);
         if (earlySlices.has(chunk)) earlySliceChanged ||= rewritten !== chunk;
         else if (earlySliceChanged) {
           earlySliceChanged = false;

@@ -3,14 +3,17 @@ import type { CallPart, ChunkSink } from "../../../src/guide/provider.js";
 import { isCutOff } from "../finish-reasons.js";
 import { textOf } from "../history.js";
 
-interface Call {
+/** The key of the one call that a stream's legacy `function_call` can be. */
+export const LEGACY_KEY = "function";
+
+export interface Call {
   index?: number;
   id?: string;
   function?: { name?: string; arguments?: unknown };
   custom?: { name?: string; input?: string };
 }
 
-function partOf({ function: called, custom }: Call): CallPart {
+export function partOf({ function: called, custom }: Call): CallPart {
   if (custom) return { name: custom.name, text: custom.input, form: "text" };
   // Some servers send the arguments parsed.
   const given = called?.arguments ?? "";
@@ -21,15 +24,19 @@ function finish(reason: string, choice: number, sink: ChunkSink): void {
   if (reason !== "error") sink.finish(isCutOff(reason), choice);
 }
 
-/** Makes the reader of one attempt's chunks. */
-export function chunkReader(): (chunk: ChatCompletionChunk, sink: ChunkSink) => void {
+/** Makes the reader of one attempt's chunks. It notes in `keys` the key of each piece of a call, for rewriting. */
+export function chunkReader(
+  keys = new WeakMap<object, string>(),
+): (chunk: ChatCompletionChunk, sink: ChunkSink) => void {
   /** The newest call of each choice, and of each index in it. */
   const newest = new Map<string, string>();
   // Indexes can be missing or all 0, so a new id starts a call; without one the index decides, and else the latest call.
-  const keyOf = ({ id, index }: Call, choice: number): string => {
+  const keyOf = (call: Call, choice: number): string => {
+    const { id, index } = call;
     const slot = `${choice} ${index ?? ""}`;
     const key = id ? `${slot} ${id}` : (newest.get(slot) ?? slot);
     newest.set(slot, key).set(`${choice} `, key);
+    keys.set(call, key);
     return key;
   };
   return (chunk, sink) => {
@@ -38,7 +45,7 @@ export function chunkReader(): (chunk: ChatCompletionChunk, sink: ChunkSink) => 
       const choice = index ?? 0;
       if (delta?.content) sink.text(textOf(delta.content), choice);
       for (const call of delta?.tool_calls ?? []) sink.call(keyOf(call, choice), partOf(call), choice);
-      if (delta?.function_call) sink.call("function", partOf({ function: delta.function_call }), choice);
+      if (delta?.function_call) sink.call(LEGACY_KEY, partOf({ function: delta.function_call }), choice);
       if (reason) finish(reason, choice, sink);
     }
   };

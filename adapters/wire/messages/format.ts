@@ -8,6 +8,7 @@ import { GuideError } from "../../../src/errors.js";
 import type { Additions } from "../../providers/advice-sender.js";
 import type { HttpFormat, ReplyHandler } from "../format.js";
 import { appended, endingOf, withTurns } from "../history.js";
+import { withoutFields } from "../mend.js";
 import { signedHead } from "../signed-head.js";
 import { remainingLimits } from "../token-limit.js";
 import { UsageLedger } from "../usage.js";
@@ -50,7 +51,17 @@ export const messages: HttpFormat<MessageCreateParams, Event, Message> = {
   lastFrame: "",
 };
 
-function request(params: MessageCreateParams, additions: Additions): MessageCreateParams {
+/** Leaves the model no way to answer but in plain text. The choice covers the provider's own tools too. */
+function forMend(given: MessageCreateParams): MessageCreateParams {
+  const params = withoutFields(given, "tool_choice", "stop_sequences", "output_format", "output_config");
+  const config = withoutFields(given.output_config ?? {}, "format");
+  if (Object.keys(config).length > 0) params.output_config = config;
+  if (params.tools?.length || Reflect.get(params, "mcp_servers")?.length) params.tool_choice = { type: "none" };
+  return params;
+}
+
+function request(given: MessageCreateParams, additions: Additions): MessageCreateParams {
+  const params = additions.mend ? forMend(given) : given;
   const { briefing, temperature, feedback, prefix } = additions;
   const { fallback_credit_token: credit, thread } = params as {
     fallback_credit_token?: unknown;
@@ -111,7 +122,7 @@ function streamed(): () => ReplyHandler<Event> {
         return [start, { type: "content_block_delta", index: LEAD, delta: { type: "text_delta", text } }, event];
       },
 
-      rewrite: rewriteEvent,
+      rewrite: (event, change, changeCall) => rewriteEvent(event, starts, change, changeCall),
 
       write(event, out) {
         if (!isFirst && "index" in event && thinking.supersedes(starts.get(event.index))) return;

@@ -8,6 +8,7 @@ import type {
 import { GuideError } from "../../../src/errors.js";
 import type { HttpFormat, ReplyHandler } from "../format.js";
 import { appended, STAND_IN } from "../history.js";
+import { withoutFields } from "../mend.js";
 import { UsageLedger } from "../usage.js";
 import { ResponseReader } from "./reader.js";
 import { ResponseRewriter } from "./rewrite.js";
@@ -18,10 +19,10 @@ type Event = ResponseStreamEvent;
 /** OpenAI's Responses API. It cannot continue a partial answer. */
 export const responses: HttpFormat<ResponseCreateParams, Event, Response> = {
   snapshot: (params) => (Array.isArray(params.input) ? { ...params, input: [...params.input] } : params),
-  request(params, { feedback, briefing, temperature }) {
+  request(params, { feedback, briefing, temperature, mend }) {
     return {
-      ...params,
-      ...(feedback !== undefined && { input: withFeedback(params, feedback) }),
+      ...(mend ? forMend(params, mend.dropsTools) : params),
+      ...(feedback !== undefined && { input: withFeedback(params, feedback, !mend) }),
       ...(briefing && { instructions: appended(params.instructions, briefing) }),
       ...(temperature !== undefined && { temperature }),
     };
@@ -34,6 +35,8 @@ export const responses: HttpFormat<ResponseCreateParams, Event, Response> = {
     bias: undefined,
     prefill: prefillOf(params.input) ?? "",
     takesPrefix: false,
+    // A conversation would keep the question and its answer, and is locked while a response is being written.
+    takesQuestion: !params.conversation,
   }),
   checkHardMode({ background }) {
     if (background) {
@@ -70,10 +73,25 @@ function prefillOf(input: ResponseCreateParams["input"]): string | undefined {
   return Array.isArray(content) ? content.map((part) => part?.text ?? "").join("") : String(content ?? "");
 }
 
-/** The caller's own start of the answer stays last. A conversation holds the rejected answer, and needs no stand-in. */
-function withFeedback({ input = [], conversation }: ResponseCreateParams, feedback: string): ResponseInputItem[] {
+/** Leaves the model no way to answer but in plain text. A stored `prompt` may bring tools and a format of its own. */
+function forMend(given: ResponseCreateParams, dropsTools: boolean): ResponseCreateParams {
+  const params = withoutFields(given, "tool_choice", ...(dropsTools ? ["tools"] : []));
+  if (params.tools?.length || params.prompt) params.tool_choice = "none";
+  if (params.text?.format || params.prompt) params.text = { ...params.text, format: { type: "text" } };
+  return params;
+}
+
+/**
+ * With `keepsStart`, the caller's own start of the answer stays last. A conversation holds the rejected answer, and
+ * needs no stand-in.
+ */
+function withFeedback(
+  { input = [], conversation }: ResponseCreateParams,
+  feedback: string,
+  keepsStart: boolean,
+): ResponseInputItem[] {
   const items: ResponseInputItem[] = typeof input === "string" ? [{ role: "user", content: input }] : [...input];
-  const start = prefillOf(items) === undefined ? [] : items.splice(-1);
+  const start = keepsStart && prefillOf(items) !== undefined ? items.splice(-1) : [];
   if (!conversation && items.length > 0 && Object(items.at(-1)).role !== "assistant")
     items.push({ role: "assistant", content: STAND_IN });
   return [...items, { role: "user", content: feedback }, ...start];
@@ -90,6 +108,16 @@ function streamed(): () => ReplyHandler<Event> {
     const rewriter = new ResponseRewriter(reader.repeats);
     const added = new Map<number, ResponseOutputItem>();
     const join = splice.join(added);
+    const write = (event: Event, out: Event[]): void => {
+      first ??= reader;
+      const usage = "response" in event ? account.total(event.response.usage) : undefined;
+      const summed =
+        "response" in event && usage !== event.response.usage
+          ? { ...event, response: { ...event.response, usage } }
+          : event;
+      if (first === reader) splice.pass(summed, out);
+      else join(summed, out);
+    };
     return {
       read(event, sink) {
         reader.event(event, sink);
@@ -100,17 +128,11 @@ function streamed(): () => ReplyHandler<Event> {
         event.type === "response.output_text.delta"
           ? { ...event, delta: event.delta.slice(from, to), logprobs: [] }
           : reader.skipAdded(event, from),
-      rewrite: (event, change) => rewriter.event(event, change),
+      rewrite: (event, change, changeCall) => rewriter.event(event, change, changeCall),
       lead: () => undefined,
       write(event, out) {
-        first ??= reader;
-        const usage = "response" in event ? account.total(event.response.usage) : undefined;
-        const summed =
-          "response" in event && usage !== event.response.usage
-            ? { ...event, response: { ...event.response, usage } }
-            : event;
-        if (first === reader) splice.pass(summed, out);
-        else join(summed, out);
+        if (rewriter.previews) for (const ready of rewriter.previews.take(event)) write(ready, out);
+        else write(event, out);
       },
       retryParams: () => retryParamsAfter(reader.final),
     };
@@ -129,7 +151,7 @@ function unstreamed(): () => ReplyHandler<Response> {
         reader.response(response, sink);
       },
       slice: (response) => response,
-      rewrite: (response, change) => rewriter.response(response, change),
+      rewrite: (response, change, changeCall) => rewriter.response(response, change, changeCall),
       lead: () => undefined,
       write(response, out) {
         if (response.usage) response.usage = account.total(response.usage);

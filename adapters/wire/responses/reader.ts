@@ -1,6 +1,6 @@
 import type { Response, ResponseOutputItem, ResponseStreamEvent } from "openai/resources/responses/responses";
 import { GuideError } from "../../../src/errors.js";
-import type { ChunkSink } from "../../../src/guide/provider.js";
+import type { CallPart, ChunkSink } from "../../../src/guide/provider.js";
 import { isCutOff } from "../finish-reasons.js";
 
 /** A place where an event or a response gives the whole text so far of a part. */
@@ -13,6 +13,24 @@ export interface Repeat {
 
 export function partKey(outputIndex: number, contentIndex: number): string {
   return `${outputIndex} ${contentIndex}`;
+}
+
+/** Gives the call that an item is, if it has arguments, and the item's field for them. `done` tells that it has ended. */
+export function callOf(
+  item: ResponseOutputItem,
+  done: boolean,
+): { part: CallPart; field: "arguments" | "input" | "operation" | "action" } | undefined {
+  if (item.type === "function_call") return { field: "arguments", part: { name: item.name, whole: item.arguments } };
+  if (item.type === "custom_tool_call")
+    return { field: "input", part: { name: item.name, whole: item.input, form: "text" } };
+  if (item.type === "apply_patch_call") {
+    const settled = done || Reflect.get(item.operation ?? {}, "diff");
+    return { field: "operation", part: { name: "apply_patch", whole: settled ? JSON.stringify(item.operation) : "" } };
+  }
+  if (item.type !== "shell_call" && item.type !== "local_shell_call") return undefined;
+  const commands = item.type === "shell_call" ? item.action?.commands : item.action?.command;
+  const settled = done || commands?.some(Boolean);
+  return { field: "action", part: { name: item.type, whole: settled ? JSON.stringify(item.action ?? {}) : "" } };
 }
 
 /**
@@ -93,20 +111,12 @@ export class ResponseReader {
 
   #item(chunk: object, item: ResponseOutputItem, index: number, done: boolean, sink: ChunkSink): void {
     const key = String(index);
+    const call = callOf(item, done);
     if (item.type === "message") {
       for (const [at, part] of (item.content ?? []).entries())
         if (part.type === "output_text") this.#repeated(chunk, index, at, part.text, sink);
-    } else if (item.type === "function_call") {
-      sink.call(key, { name: item.name, whole: item.arguments });
-    } else if (item.type === "custom_tool_call") {
-      sink.call(key, { name: item.name, whole: item.input, form: "text" });
-    } else if (item.type === "apply_patch_call") {
-      const settled = done || Reflect.get(item.operation ?? {}, "diff");
-      sink.call(key, { name: "apply_patch", whole: settled ? JSON.stringify(item.operation) : "" });
-    } else if (item.type === "shell_call" || item.type === "local_shell_call") {
-      const commands = item.type === "shell_call" ? item.action?.commands : item.action?.command;
-      const settled = done || commands?.some(Boolean);
-      sink.call(key, { name: item.type, whole: settled ? JSON.stringify(item.action ?? {}) : "" });
+    } else if (call) {
+      sink.call(key, call.part);
     } else if (RUN_BY_CALLER.has(item.type) || (item.type === "tool_search_call" && item.execution === "client")) {
       sink.call(key, { name: item.type });
     }

@@ -77,6 +77,9 @@ export class HeldChunks<Chunk> {
       offset += piece.length;
       return replacements.apply(piece, offset - piece.length);
     };
-    exchange.write(exchange.rewrite(chunk, change), out);
+    exchange.write(
+      exchange.rewrite(chunk, change, (_, { whole, text }) => whole ?? text ?? ""),
+      out,
+    );
   }
 }
