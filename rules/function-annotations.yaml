@@ -7,6 +7,8 @@ check:
 error:
   message: "AnnotationError: {what} of '{function_name}' has no annotation"
   fix: "Give {what} a type annotation."
+mend:
+  reply: annotations
 defaults:
   severity: block
 examples:

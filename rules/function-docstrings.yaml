@@ -7,6 +7,8 @@ check:
 error:
   message: "DocumentationError: '{function_name}' has no docstring"
   fix: 'Make the first statement of ''{function_name}'' a """docstring""" that says what it does.'
+mend:
+  reply: docstring
 defaults:
   severity: block
 examples:

@@ -7,6 +7,7 @@ check:
 error:
   message: "StructureError: the file has {line_count} lines, and the limit is {max_lines}"
   fix: "Split the file into modules with one job each."
+mend: false
 defaults:
   severity: block
 examples:

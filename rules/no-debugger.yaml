@@ -10,6 +10,8 @@ error:
   fix: "Remove it."
 steer:
   suppress: [debugger]
+mend:
+  may_delete: true
 defaults:
   severity: block
 examples:

@@ -9,6 +9,8 @@ error:
   fix: "Return the value or log it, and leave out usage examples that print."
 steer:
   suppress: [print]
+mend:
+  may_delete: true
 defaults:
   severity: block
 examples:

@@ -9,6 +9,8 @@ check:
 error:
   message: "UnreachableCodeError: this statement can never run"
   fix: "Move it above the jump at line {after}, correct its indentation, or delete it."
+mend:
+  may_delete: true
 defaults:
   severity: block
 examples:

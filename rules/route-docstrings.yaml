@@ -7,6 +7,8 @@ check:
 error:
   message: "DocumentationError: the route '{function_name}' has no docstring"
   fix: 'Make the first statement of ''{function_name}'' a """docstring""" that describes the endpoint.'
+mend:
+  reply: docstring
 defaults:
   severity: block
 examples:

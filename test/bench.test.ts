@@ -44,14 +44,15 @@ test("the arms share first attempts, a failed task is left out, and a second run
     ["feedback", 0, 2, 0, 2],
     ["early-stop", 0, 2, 0, 2],
     ["resume", 2, 2, 2, 2],
+    ["mend", 0, 2, 0, 2],
     ["resample", 0, 2, 0, 2],
   ]);
   expect(arms[4].both).toMatchObject({ value: 1, low: expect.closeTo(0.342, 3), n: 2 });
-  expect([arms[0].outputTokens.value, arms[5].outputTokens.value]).toEqual([14, 28]);
+  expect([arms[0].outputTokens.value, arms[6].outputTokens.value]).toEqual([14, 28]);
   expect([code, stderr]).toEqual([0, expect.stringContaining("broken is left out")]);
   expect(provider.requests.filter(({ body }) => body.messages.length === 1 && body.seed === 1)).toHaveLength(3);
   const page = readFileSync(join(cwd, "guiderail-bench/report.html"), "utf8");
-  expect([page.match(/<svg/g).length, page.includes("<b>")]).toEqual([9, false]);
+  expect([page.match(/<svg/g).length, page.includes("<b>")]).toEqual([10, false]);
 
   const before = provider.requests.length;
   expect((await run()).stdout).toBe(stdout);

@@ -3,6 +3,9 @@ import { nextStep } from "../src/guide/repair/next-step.js";
 
 const REJECTED = {
   rejected: true,
+  allowed: ["fix", "mend", "resume", "retry"],
+  fixable: false,
+  mendable: false,
   resumePoint: { failures: 0, fixLiesAhead: true },
   resumesLeft: 1,
   attemptsLeft: 1,
@@ -13,6 +16,14 @@ const STUCK = { failures: 3, fixLiesAhead: true };
 
 test.each([
   ["accept", { rejected: false }],
+  ["fix", { fixable: true, mendable: true, attemptsLeft: 0 }],
+  ["fix", { fixable: true, allowed: ["retry", "resume", "fix"] }],
+  ["mend", { mendable: true }],
+  ["mend", { mendable: true, fixable: true, allowed: ["mend"], attemptsLeft: 0 }],
+  ["mend", { mendable: true, attemptsLeft: 0, consumerHasPartOfBlock: true }],
+  ["resume", { mendable: true, allowed: ["resume", "mend"] }],
+  ["give-up", { mendable: true, attemptsLeft: 0, resumePoint: undefined }],
+  ["give-up", { mendable: true, fixable: true, allowed: [] }],
   ["resume", {}],
   ["resume", { attemptsLeft: 0, hasBestAttempt: true }],
   ["resume", { resumePoint: STUCK, consumerHasPartOfBlock: true }],

@@ -59,8 +59,9 @@ function streamCommands(program: Command): void {
     .option("--limit <n>", "take at most this many tasks", wholeNumber)
     .option(
       "--arms <names>",
-      "of unguided,briefing,feedback,early-stop,resume,resample (the default),temperature,stepped,style-bias",
+      "of unguided,briefing,feedback,early-stop,resume,mend,resample (the default),mend-first,resume-first,temperature,stepped,style-bias",
     )
+    .option("--no-continuation", "send no prefill in any arm, as to a provider that takes none")
     .option("--seed <n>", "the first seed", naturalNumber, 1)
     .option("--samples <n>", "how many seeds for each task", wholeNumber, 1)
     .option("--concurrency <n>", "how many tasks at once", wholeNumber, 4)

@@ -67,6 +67,8 @@ export interface Rule {
   message: string;
   fix: string;
   steer?: RuleDefinition["steer"];
+  /** What a model is asked for to mend a violation, if not the statement again. `false` rules a mend out. */
+  mend?: RuleDefinition["mend"];
   /** The text that takes the place of a violation, with placeholders. */
   replaceWith?: string;
 }

@@ -7,6 +7,7 @@ const Entry = v.object({
   iteration: v.optional(v.number(), 1),
   stream: v.optional(v.string()),
   violations: v.array(v.object({ rule: v.string() })),
+  repairs: v.optional(v.array(v.object({ step: v.string() }))),
 });
 
 export interface LogSummary {
@@ -20,6 +21,8 @@ export interface LogSummary {
   attemptsToPass: Record<number, number>;
   /** Files and answers whose last scan was a rejection. */
   unresolved: number;
+  /** How many fixes and mends were made. It is missing if there were none. */
+  repairs?: Record<string, number>;
 }
 
 export async function summarizeLog(lines: AsyncIterable<string> | Iterable<string>): Promise<LogSummary> {
@@ -27,7 +30,8 @@ export async function summarizeLog(lines: AsyncIterable<string> | Iterable<strin
   const rules = new Map<string, LogSummary["rules"][number]>();
   /** For each file, its rejections since it last passed. */
   const files = new Map<string, number>();
-  const streams = new Map<string, { attempt: number; rejected: boolean }>();
+  /** For each answer, its last attempt, and how many blocks of that were rejected and not repaired. */
+  const streams = new Map<string, { attempt: number; rejected: number }>();
   const passed = (attempt: number): void => {
     summary.attemptsToPass[attempt] = (summary.attemptsToPass[attempt] ?? 0) + 1;
   };
@@ -39,6 +43,13 @@ export async function summarizeLog(lines: AsyncIterable<string> | Iterable<strin
     const { success, output: entry } = v.safeParse(v.pipe(v.string(), v.trim(), v.parseJson(), Entry), line);
     if (!success) {
       summary.unreadable.push(number);
+      continue;
+    }
+    if (entry.repairs) {
+      for (const { step } of entry.repairs)
+        summary.repairs = { ...summary.repairs, [step]: (summary.repairs?.[step] ?? 0) + 1 };
+      const stream = streams.get(entry.stream ?? "");
+      if (stream?.attempt === entry.iteration && stream.rejected > 0) stream.rejected--;
       continue;
     }
     const rejected = entry.status === "rejected";
@@ -54,7 +65,7 @@ export async function summarizeLog(lines: AsyncIterable<string> | Iterable<strin
       const before = streams.get(entry.stream);
       streams.set(entry.stream, {
         attempt: entry.iteration,
-        rejected: rejected || (before?.attempt === entry.iteration && before.rejected),
+        rejected: Number(rejected) + (before?.attempt === entry.iteration ? before.rejected : 0),
       });
     } else {
       const failures = files.get(entry.file);
@@ -64,7 +75,7 @@ export async function summarizeLog(lines: AsyncIterable<string> | Iterable<strin
     }
   }
   for (const { attempt, rejected } of streams.values()) {
-    if (rejected) summary.unresolved++;
+    if (rejected > 0) summary.unresolved++;
     else passed(attempt);
   }
   summary.unresolved += [...files.values()].filter(Boolean).length;

@@ -30,14 +30,19 @@ export interface ScanRecord extends Pick<Verdict, "file" | "schema" | "status"> 
   scan_ms: number;
 }
 
+/** The line that follows a rejected scan if its code was then repaired in place. */
+export interface RepairRecord
+  extends Pick<ScanRecord, "timestamp" | "file" | "schema" | "iteration" | "stream" | "status" | "violations"> {
+  event: "repair";
+  repairs: { step: string; rule: string; line: number }[];
+}
+
+type Log = { host: Host; logFile: string | undefined };
+
 const unwritable = new Set<string>();
 
-export function scanLogger(
-  { host, logFile }: { host: Host; logFile: string | undefined },
-  iteration = 1,
-  stream?: string,
-): ((scan: Scan) => void) | undefined {
-  if (!logFile) return undefined;
+export function scanLogger(log: Log, iteration = 1, stream?: string): ((scan: Scan) => void) | undefined {
+  if (!log.logFile) return undefined;
   return ({ verdict, version, ran, source, milliseconds }) => {
     const broken = new Set(verdict.violations.map(({ rule }) => rule));
     const record: ScanRecord = {
@@ -53,15 +58,41 @@ export function scanLogger(
       passed_rules: ran.map(({ id }) => id).filter((id) => !broken.has(id)),
       total_rules: verdict.summary.total_rules,
       code_length_lines: source.lines.length,
-      code_hash: `sha256:${host.sha256(source.text).slice(0, 12)}`,
+      code_hash: `sha256:${log.host.sha256(source.text).slice(0, 12)}`,
       scan_ms: Math.round(milliseconds),
     };
-    try {
-      host.files.append(logFile, `${JSON.stringify(record)}\n`);
-    } catch (error) {
-      // A log that cannot be written does not change the verdict, so it is only warned of, once.
-      if (!unwritable.has(logFile)) host.warn(`Scans are not being logged: ${messageOf(error)}`);
-      unwritable.add(logFile);
-    }
+    append(log, record);
   };
+}
+
+/** `verdict` is that of the repaired code. */
+export function logRepair(
+  log: Log,
+  verdict: Verdict,
+  made: Pick<RepairRecord, "iteration" | "stream" | "repairs">,
+): void {
+  const { file, schema, status } = verdict;
+  const violations = verdict.violations.map(({ rule, severity, line }) => ({ rule, severity, line }));
+  const repairs = made.repairs.map(({ step, rule, line }) => ({ step, rule, line }));
+  append(log, {
+    timestamp: new Date().toISOString(),
+    event: "repair",
+    file,
+    schema,
+    ...made,
+    status,
+    violations,
+    repairs,
+  });
+}
+
+function append({ host, logFile }: Log, record: ScanRecord | RepairRecord): void {
+  if (!logFile) return;
+  try {
+    host.files.append(logFile, `${JSON.stringify(record)}\n`);
+  } catch (error) {
+    // A log that cannot be written does not change the verdict, so it is only warned of, once.
+    if (!unwritable.has(logFile)) host.warn(`Scans are not being logged: ${messageOf(error)}`);
+    unwritable.add(logFile);
+  }
 }

@@ -2,6 +2,7 @@ import type { SteeredViolation } from "../gate/steered-violation.js";
 import type { Release } from "./deliver/holdback.js";
 import type { Settings } from "./options.js";
 import type { Provider } from "./provider.js";
+import type { InPlaceContext } from "./repair/in-place.js";
 import type { StopPolicy } from "./review/tool-calls.js";
 
 /** Text that an attempt starts with, before the model adds to it: the caller's prefill, or what a resume keeps. */
@@ -27,10 +28,15 @@ export interface AttemptPlan {
   release: Release;
   /** Whether each statement is released as soon as no rule can reject it, and not with its whole block. */
   releasesStatements(): boolean;
+  /** It is set if rejected code may be fixed or mended while the attempt is read. */
+  inPlace: InPlaceContext | undefined;
   /** When reading ends if rejected code is not going to be resumed. */
   stop: StopPolicy;
-  /** Whether to stop at these violations in this block, because the next step would be to resume from them. */
-  stopsForResume(rejections: readonly SteeredViolation[], block: number): boolean;
+  /**
+   * Whether to stop at these violations in this block, because the next step would be to resume from them. While the
+   * block is open, a fix or a mend may yet come first.
+   */
+  stopsForResume(rejections: readonly SteeredViolation[], block: number, isOpen: boolean): boolean;
 }
 
 /** What the options and the provider settle of a plan. */
@@ -39,6 +45,12 @@ export type DeliveryPlan = Pick<AttemptPlan, "release" | "releasesStatements" | 
 /** Whether the consumer gets one attempt whole, and never parts of several. */
 export function deliversWhole({ delivery }: Settings, provider: Provider<unknown>): boolean {
   return delivery === "answer" || provider.whole === true || provider.structured !== undefined;
+}
+
+/** Whether a rejected block can be repaired when the consumer has its start already. */
+export function canFinishBlock({ repairs, stop }: Settings, provider: Provider<unknown>): boolean {
+  const mends = repairs.includes("mend") && stop !== "early" && !provider.unabortable;
+  return mends || (repairs.includes("resume") && provider.continues());
 }
 
 export function planDelivery(
@@ -55,7 +67,7 @@ export function planDelivery(
   const readsOn = onExhausted === "best" || provider.unabortable || (whole && stop === "block");
   return {
     release: whole ? "nothing" : isRetry ? "continuation" : "passed",
-    releasesStatements: () => delivery === "statements" && provider.continues(),
+    releasesStatements: () => delivery === "statements" && canFinishBlock(settings, provider),
     stop: readsOn ? "never" : stop,
   };
 }

@@ -1,12 +1,13 @@
 import { GuideError } from "../errors.js";
 import { combineVerdicts } from "../gate/verdict.js";
 import type { AttemptPlan } from "./attempt-plan.js";
-import { type Delivered, nothingDelivered } from "./deliver/delivered.js";
+import type { Delivered } from "./deliver/delivered.js";
 import { Holdback } from "./deliver/holdback.js";
 import type { AttemptResult } from "./events.js";
 import type { Settings } from "./options.js";
 import { Pipeline, type ReadingStatus } from "./pipeline.js";
 import type { CallPart, ChunkSink, Exchange } from "./provider.js";
+import { ReadAhead } from "./read-ahead.js";
 import type { Resumption } from "./repair/resumption.js";
 import { acrossSeam } from "./repair/seam.js";
 import { piecesOf, type ReviewedBlock } from "./review/code-block.js";
@@ -23,7 +24,7 @@ export type AttemptStatus =
 /** Reads one attempt's chunks, and hands what they carry to a pipeline for each choice. */
 export class AttemptReader<Chunk> implements ChunkSink {
   /** The provider's chunks, which are to be given to `read` one by one. */
-  readonly chunks: Exchange<Chunk>["chunks"];
+  readonly chunks: ReadAhead<Chunk>;
   /** The first choice, which is the one that `text` events carry. */
   readonly main: Pipeline;
   readonly holdback: Holdback<Chunk>;
@@ -41,7 +42,7 @@ export class AttemptReader<Chunk> implements ChunkSink {
     delivered: Delivered,
     private readonly settings: Settings,
   ) {
-    this.chunks = resumption ? acrossSeam(exchange, resumption) : exchange.chunks;
+    this.chunks = new ReadAhead(resumption ? acrossSeam(exchange, resumption) : exchange.chunks);
     this.#textBefore = resumption ? delivered.text : "";
     this.holdback = new Holdback(plan.release, delivered, {
       emit: settings.onEvent,
@@ -164,8 +165,7 @@ export class AttemptReader<Chunk> implements ChunkSink {
         `The provider sent choice ${index}, which was not asked for, and which cannot be held back.`,
       );
     }
-    // Chunks are held by the first choice's holdback, whichever choice they carry.
-    const choice = new Pipeline(this.plan, new Holdback("nothing", nothingDelivered()), this.settings);
+    const choice = new Pipeline(this.plan, this.holdback.forChoice(index), this.settings);
     this.#choices.set(index, choice);
     return choice;
   }

@@ -65,6 +65,23 @@ export interface VerdictEvent extends InBlock, CodeBlock {
   type: "verdict";
 }
 
+/** A change that Guiderail made to rejected code before it went out. */
+export interface Repair extends InBlock {
+  /** A `fix` came from the rule, and a `mend` from the model. */
+  step: "fix" | "mend";
+  /** The rule that the code broke, and the line on which it did. */
+  rule: string;
+  line: number;
+  /** The lines that were removed, and those that were added. */
+  before: string;
+  after: string;
+}
+
+/** It comes between a block's `rejected` verdict and its new one. */
+export interface RepairEvent extends Repair {
+  type: "repair";
+}
+
 export interface RetryEvent {
   type: "retry";
   /** The attempt that starts now. */
@@ -75,7 +92,7 @@ export interface RetryEvent {
   prefix: string;
 }
 
-/** An attempt that has ended. Its text is as the model wrote it, so it may hold blocked code. */
+/** An attempt that has ended. Its text is as the model wrote it, so it may hold rejected code. */
 export interface AttemptResult extends Steering {
   number: number;
   /** It continued an earlier attempt's text, which `text` then starts with. */
@@ -91,6 +108,8 @@ export interface GuideResult {
   /** The worst verdict of the answer's blocks. */
   verdict: Verdict;
   blocks: CodeBlock[];
+  /** The fixes and mends in that code. */
+  repairs: Repair[];
   attempts: AttemptResult[];
   /** The provider stopped before the model was done, as at a token limit. */
   cutOff: boolean;
@@ -101,6 +120,14 @@ export interface DoneEvent extends GuideResult {
 }
 
 export type GuideEvent =
-  TextEvent | StatementEvent | ScoreEvent | AdviceEvent | ViolationEvent | VerdictEvent | RetryEvent | DoneEvent;
+  | TextEvent
+  | StatementEvent
+  | ScoreEvent
+  | AdviceEvent
+  | ViolationEvent
+  | VerdictEvent
+  | RepairEvent
+  | RetryEvent
+  | DoneEvent;
 
 export type Emit = (event: GuideEvent) => void;

@@ -1,12 +1,13 @@
 import type { SteeredViolation } from "../gate/steered-violation.js";
 import { combineVerdicts } from "../gate/verdict.js";
 import type { AttemptReader, AttemptStatus } from "./attempt.js";
-import { deliversWhole } from "./attempt-plan.js";
+import { canFinishBlock, deliversWhole } from "./attempt-plan.js";
 import { nothingDelivered } from "./deliver/delivered.js";
 import type { AttemptResult, GuideResult } from "./events.js";
 import type { Settings } from "./options.js";
 import type { Provider } from "./provider.js";
-import type { Situation } from "./repair/next-step.js";
+import type { MendReply } from "./repair/mend/asker.js";
+import type { InPlaceFacts, Situation } from "./repair/next-step.js";
 import { Resumptions } from "./repair/resumption.js";
 import { piecesOf } from "./review/code-block.js";
 import { isRejected } from "./review/reviewed-code.js";
@@ -14,11 +15,19 @@ import { isRejected } from "./review/reviewed-code.js";
 /** An attempt with one of these has no code to take the place of the rejected code, whose rejection therefore stands. */
 const FAILED_REPAIRS: readonly AttemptStatus[] = ["added-nothing", "started-over", "lost-code"];
 
+const NOTHING_IN_PLACE: InPlaceFacts = { fixable: false, mendable: false };
+
 /** What has happened in one turn: its attempts, and what the consumer has had of them. */
 export class History<Chunk> {
   readonly results: AttemptResult[] = [];
   readonly delivered = nothingDelivered();
   readonly resumptions = new Resumptions();
+  /** A mend's reply that is a whole new answer. It is read as the next attempt, so that retry needs no request. */
+  retryInHand: MendReply | undefined;
+  /** The caller's own request holds the start of the answer. */
+  hasPrefill = false;
+  /** An attempt that counts towards `maxAttempts` is being read, and is not among the results yet. */
+  #isReadingAttempt = false;
   #latest: AttemptReader<Chunk> | undefined;
   /** The status of the last attempt, if it repaired nothing. `latest` is then still the one that it was to repair. */
   #failedRepair: AttemptStatus | undefined;
@@ -31,7 +40,7 @@ export class History<Chunk> {
     readonly settings: Settings,
     readonly provider: Provider<Chunk>,
     /** Whether rejected code has to be repaired, and not merely reported or left out. */
-    private readonly enforces: boolean,
+    readonly enforces: boolean,
   ) {}
 
   /** The attempt that the next step is about. There is none before the first `record`. */
@@ -50,7 +59,13 @@ export class History<Chunk> {
     return this.#failedRepair === "lost-code";
   }
 
+  begin(isResume: boolean): void {
+    this.#isReadingAttempt = !isResume;
+    this.retryInHand = undefined;
+  }
+
   record(attempt: AttemptReader<Chunk>): void {
+    this.#isReadingAttempt = false;
     const { status } = attempt;
     const result = attempt.result();
     if (this.delivered.text.length > this.#deliveredLength) this.#deliverable = [];
@@ -61,7 +76,7 @@ export class History<Chunk> {
       this.results.push({ ...result, verdict, blocks });
       return;
     }
-    if (this.settings.delivery === "statements" && !this.provider.continues()) {
+    if (this.settings.delivery === "statements" && !canFinishBlock(this.settings, this.provider)) {
       result.unapplied.prefix =
         "The provider is not known to continue a partial answer, so whole blocks are delivered.";
     }
@@ -83,14 +98,17 @@ export class History<Chunk> {
   }
 
   /** The situation if an attempt were stopped at these violations in this block. */
-  situationAt(rejections: readonly SteeredViolation[], block: number): Situation {
-    const { delivery, maxResumes, maxAttempts } = this.settings;
-    const continues = delivery !== "answer" && this.provider.continues();
+  situationAt(rejections: readonly SteeredViolation[], block: number, inPlace = NOTHING_IN_PLACE): Situation {
+    const { repairs, delivery, maxResumes, maxAttempts } = this.settings;
+    const continues = delivery !== "answer" && this.provider.continues() && !this.retryInHand;
     return {
+      ...inPlace,
       rejected: this.enforces,
+      allowed: repairs,
       resumePoint: continues ? this.resumptions.pointOf(rejections, block) : undefined,
       resumesLeft: maxResumes - this.resumptions.count,
-      attemptsLeft: maxAttempts - this.results.filter(({ resumed }) => !resumed).length,
+      attemptsLeft:
+        maxAttempts - this.results.filter(({ resumed }) => !resumed).length - Number(this.#isReadingAttempt),
       consumerHasPartOfBlock: this.delivered.endsInBlock,
       hasBestAttempt: this.#deliverable.length > 0,
     };
@@ -109,6 +127,7 @@ export class History<Chunk> {
       text: delivered.text,
       verdict: settings.mode === "off" ? { ...verdict, status: "unchecked", reason: "off" } : verdict,
       blocks,
+      repairs: code.flatMap(({ repairs = [] }) => repairs),
       attempts: this.results,
       cutOff: accepted.status === "cut-off",
     };

@@ -20,16 +20,24 @@ export interface RunOptions {
   mode?: "hard" | "soft" | "off";
   /**
    * `blocks` delivers prose at once and each code block when it has passed. `answer` delivers nothing until the whole
-   * answer has passed. `statements` delivers each statement as it is cleared, if the provider can continue a partial
-   * answer; if not, it is `blocks`.
+   * answer has passed. `statements` delivers each statement as it is cleared, if a mend or a resume can finish a
+   * block that has begun; if neither can, it is `blocks`.
    * @default "blocks"
    */
   delivery?: "blocks" | "answer" | "statements";
   /**
-   * `early` aborts an attempt at its first blocking violation. That saves tokens, but the retry learns of fewer faults.
+   * `early` aborts an attempt at its first blocking violation. That saves tokens, but the retry learns of fewer
+   * violations, and nothing is fixed or mended.
    * @default "block"
    */
   stop?: "block" | "early";
+  /**
+   * The ways in which rejected code may be repaired. A `fix` is made by the rule, with no request. A `mend` asks the
+   * model for the offending lines alone. A `resume` has it go on from just before them, and a `retry` has it write the
+   * block again. A fix is always tried first and a retry last; `mend` and `resume` are tried in the order given.
+   * @default ["fix", "mend", "resume", "retry"]
+   */
+  repairs?: readonly ("fix" | "mend" | "resume" | "retry")[];
   /**
    * The first attempt counts.
    * @default 3
@@ -137,10 +145,13 @@ export interface Settings extends Required<Omit<RunOptions, Optional>>, Pick<Run
   turn?: string;
 }
 
+const REPAIR_STEPS = ["fix", "mend", "resume", "retry"] as const;
+
 export const DEFAULTS = {
   mode: "hard",
   delivery: "blocks",
   stop: "block",
+  repairs: REPAIR_STEPS,
   maxAttempts: 3,
   maxResumes: 16,
   briefing: false,
@@ -162,6 +173,7 @@ export const RUN_OPTIONS = {
   mode: v.optional(v.picklist(["hard", "soft", "off"])),
   delivery: v.optional(v.picklist(["blocks", "answer", "statements"])),
   stop: v.optional(v.picklist(["block", "early"])),
+  repairs: v.optional(v.array(v.picklist(REPAIR_STEPS))),
   maxAttempts: atLeast(1),
   maxResumes: atLeast(0),
   briefing: v.optional(v.boolean()),

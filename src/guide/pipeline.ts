@@ -1,6 +1,6 @@
 // The stages that one choice of an attempt goes through, in order:
 //
-//   text -> blocks -> statements -> patterns -> score, advice and rules -> verdict -> release
+//   text -> blocks -> statements -> patterns -> score, advice and rules -> verdict -> repair -> release
 
 import { LIMITS, overLimit } from "../limits.js";
 import { allForms } from "../stream/forms/index.js";
@@ -10,6 +10,7 @@ import type { AttemptPlan } from "./attempt-plan.js";
 import type { Holdback } from "./deliver/holdback.js";
 import type { Settings } from "./options.js";
 import type { CallPart } from "./provider.js";
+import { HeldCodeRepairer } from "./repair/held-code.js";
 import type { BlockContext } from "./review/block-context.js";
 import { BlockReview, piecesOf, type ReviewedBlock } from "./review/code-block.js";
 import { DefinedNames } from "./review/defined-names.js";
@@ -56,8 +57,11 @@ export class Pipeline {
   #argumentsLength = 0;
   /** The part at hand was kept from an earlier attempt, which has emitted its events already. */
   #isRereading = false;
-  /** A resume is ruled out once there is a tool call, or once rejected code has been read past. */
-  #mayResume = true;
+  readonly #repairer: HeldCodeRepairer | undefined;
+  /** A block has stayed rejected, so the attempt cannot be delivered, whatever becomes of the code after it. */
+  #hasRejection = false;
+  /** The open block has a violation, and is being read to its end all the same. */
+  #isReadingOn = false;
 
   constructor(
     private readonly plan: AttemptPlan,
@@ -73,6 +77,7 @@ export class Pipeline {
       definedNames: new DefinedNames(holdback.earlierBlocks),
       workspace: new Workspace(settings),
     };
+    this.#repairer = plan.inPlace && new HeldCodeRepairer(plan.inPlace, this.#context, holdback);
     this.#numbered = opening ? piecesOf(holdback.earlierBlocks).length : 0;
     const forms = allForms(Object.keys(settings.tools ?? {}));
     this.#finder = new AnswerFinder((segment) => this.#parts.push(segment), forms, settings.startsInReasoning);
@@ -113,14 +118,15 @@ export class Pipeline {
   /** The code in a tool call skips stage 2. It has the same stages from 3 on, and is released with the answer's end. */
   addCall(key: string, part: CallPart): void {
     if (this.hasStopped || this.#context.settings.mode === "off") return;
-    this.#mayResume = false;
     if (part.form !== "output") this.#argumentsLength += part.text?.length ?? 0;
     this.#checkHeldLength();
     if (!this.calls) {
       this.#finder.pause();
       this.#parts.push({ type: "calls", end: this.text.length });
       const unjudged = this.#parts.filter(({ type }) => type === "open").length + (this.#openBlock ? 1 : 0);
-      this.calls = new ToolCalls(this.#placeOfBlock(unjudged), this.plan.stop, this.#context);
+      this.calls = new ToolCalls(this.#placeOfBlock(unjudged), this.plan.stop, this.#context, (call) =>
+        this.#hasRejection ? undefined : this.#repairer?.repairCall(call),
+      );
     }
     this.calls.add(key, part);
   }
@@ -171,19 +177,14 @@ export class Pipeline {
       case "open":
         if (this.blocks.length >= LIMITS.blocks) throw overLimit("blocks", "The answer");
         this.#openBlock = new BlockReview(part, this.#placeOfBlock(), this.#context);
+        this.#isReadingOn = false;
         return void holdback.startBlock();
       case "code":
         return void this.#onLine(this.#openBlock as BlockReview, part);
-      case "close": {
-        if (this.#startsOverAt(part.end)) {
-          this.#status = "started-over";
-          return undefined;
-        }
-        const block = (this.#openBlock as BlockReview).close(part.end, part.tail);
-        return block instanceof Promise
-          ? block.then((settled) => (settled ? this.#onVerdict(settled) : this.#onCodelessCall(part.end)))
-          : void this.#onVerdict(block);
-      }
+      case "close":
+        if (!this.#startsOverAt(part.end)) return this.#onClose(this.#openBlock as BlockReview, part);
+        this.#status = "started-over";
+        return undefined;
     }
   }
 
@@ -208,7 +209,9 @@ export class Pipeline {
     if (review.exempt) this.holdback.markExempt(line.end);
     else if (rejections.length === 0) {
       if (this.plan.releasesStatements()) this.holdback.markSafeStatements(review.endOfSafeStatements);
-    } else if (this.plan.stop === "early" || this.#willResume(rejections, review.place.block)) {
+    } else if (!this.#isReadingOn) {
+      this.#isReadingOn = this.plan.stop !== "early" && !this.#willResume(rejections, review.place.block, true);
+      if (this.#isReadingOn) return;
       this.#isRereading = false;
       this.#onVerdict(review.abandon(line.end));
     }
@@ -229,10 +232,27 @@ export class Pipeline {
     emit(adviceEvent(place, adviceAfter(scorer, language, temperature, score.confidence)));
   }
 
-  // 5. Verdict and release: the holdback lets the block out if it has passed. If not, reading may stop here.
+  // 5. Verdict and repair: a block that is rejected is fixed or mended while it is held, if it can be.
+
+  #onClose(review: BlockReview, { end, tail }: Part & { type: "close" }): Promise<void> | undefined {
+    const { version } = this.#context.workspace;
+    const settle = (block: ReviewedBlock | undefined): Promise<void> | undefined => {
+      if (!block) return void this.#onCodelessCall(end);
+      const repairer = isRejected(block) && tail === undefined && !this.#hasRejection ? this.#repairer : undefined;
+      if (!repairer) return void this.#onVerdict(block);
+      this.#isRereading = false;
+      return repairer.repairBlock(block, this.text, version).then((repaired) => this.#onVerdict(repaired ?? block));
+    };
+    const block = review.close(end, tail);
+    return block instanceof Promise ? block.then(settle) : settle(block);
+  }
+
+  // 6. Release: the holdback lets the block out if it has passed. If not, reading may stop here.
 
   #onVerdict(block: ReviewedBlock): void {
-    const stops = isRejected(block) && (this.plan.stop !== "never" || this.#willResume(block.rejections, block.number));
+    const stops =
+      isRejected(block) && (this.plan.stop !== "never" || this.#willResume(block.rejections, block.number, false));
+    this.#hasRejection ||= isRejected(block);
     this.#openBlock = undefined;
     this.blocks.push(block);
     this.#numbered += block.pieces.length;
@@ -254,9 +274,9 @@ export class Pipeline {
     if (this.calls?.mustStop) this.#status = "stopped-at-call";
   }
 
-  #willResume(rejections: ReviewedBlock["rejections"], block: number): boolean {
-    this.#mayResume &&= this.plan.stopsForResume(rejections, block);
-    return this.#mayResume;
+  /** A resume is ruled out once there is a tool call, or once rejected code has been read past. */
+  #willResume(rejections: ReviewedBlock["rejections"], block: number, isOpen: boolean): boolean {
+    return !this.calls && !this.#hasRejection && this.plan.stopsForResume(rejections, block, isOpen);
   }
 
   /** The place of the next block, or of the one `skipped` after it. */

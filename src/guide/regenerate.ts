@@ -45,6 +45,6 @@ export async function* regenerate<Chunk>(turn: Turn<Chunk>): AsyncGenerator<Chun
       attempt = await turn.nextAttempt(step === "resume" ? resumeRequest(history) : retryRequest(history));
     }
   } finally {
-    if (!turn.result) turn.closeRequest();
+    if (!turn.result) turn.close();
   }
 }

@@ -6,6 +6,8 @@ import { History } from "./history.js";
 import type { Settings } from "./options.js";
 import type { Exchange, Provider } from "./provider.js";
 import { firstAdvice } from "./repair/advice.js";
+import { inPlaceContext, prospectsOf } from "./repair/in-place-context.js";
+import { type MendingTurn, MendRequests } from "./repair/mend/requests.js";
 import { nextStep } from "./repair/next-step.js";
 import type { RepairRequest } from "./repair/request.js";
 import type { Resumption } from "./repair/resumption.js";
@@ -18,7 +20,11 @@ export class Turn<Chunk> {
   /** It is set when the turn has ended well. */
   result: GuideResult | undefined;
   readonly #settings: Settings;
-  /** Aborts the request that is open. */
+  readonly #mends: MendRequests<Chunk>;
+  /** How many requests have been sent, mends included. Each attempt has the number of its request. */
+  #requests = 0;
+  #reader: AttemptReader<Chunk> | undefined;
+  /** Aborts the request of the attempt at hand. */
   #controller = new AbortController();
   /** This mirrors the signal, whose own getter is too slow to ask at every chunk. */
   #isAborted = false;
@@ -33,13 +39,23 @@ export class Turn<Chunk> {
   ) {
     this.#settings = settings.policy.logFile ? { ...settings, turn: crypto.randomUUID() } : settings;
     this.history = new History(this.#settings, provider, settings.mode === "hard" && !watching);
+    this.#mends = new MendRequests({
+      history: this.history,
+      signal,
+      send: (request) => this.#send(request),
+      readOn: async () => this.#reader?.chunks.readToEnd(),
+    });
     const abort = (): void => {
       this.#isAborted = true;
-      this.#controller.abort(signal.reason);
+      this.close(signal.reason);
     };
     if (signal.aborted) abort();
     signal.addEventListener("abort", abort, { once: true });
-    this.opened = this.#send({ feedback: undefined, advice: firstAdvice(settings), prefix: "" }) as typeof this.opened;
+    this.opened = this.#sendAttempt({
+      feedback: undefined,
+      advice: firstAdvice(settings),
+      prefix: "",
+    }) as typeof this.opened;
   }
 
   get isAborted(): boolean {
@@ -47,22 +63,38 @@ export class Turn<Chunk> {
   }
 
   async firstAttempt(): Promise<AttemptReader<Chunk>> {
-    return this.#readerOf(await this.opened, undefined);
+    return this.#readerOf(await this.opened, 1, undefined);
   }
 
   /** Sends a repair's request. It returns nothing if the provider refuses the request's prefix. */
   async nextAttempt(request: RepairRequest): Promise<AttemptReader<Chunk> | undefined> {
-    const { feedback = "", prefix, resumption } = request;
+    const inHand = this.history.retryInHand;
+    const { prefix, resumption } = request;
+    const number = inHand?.number ?? this.#requests + 1;
     this.closeRequest();
-    this.#settings.onEvent?.({ type: "retry", attempt: this.#nextNumber, feedback, prefix });
+    this.#settings.onEvent?.({
+      type: "retry",
+      attempt: number,
+      feedback: inHand?.question ?? request.feedback ?? "",
+      prefix,
+    });
     this.signal.throwIfAborted();
-    this.#controller = new AbortController();
-    const exchange = await this.#send(request);
-    return exchange && this.#readerOf(exchange, resumption);
+    this.#controller = inHand?.controller ?? new AbortController();
+    const exchange = (inHand?.replay as Exchange<Chunk> | undefined) ?? (await this.#sendAttempt(request));
+    if (!exchange) this.#requests--;
+    return exchange && this.#readerOf(exchange, number, resumption);
   }
 
-  closeRequest(): void {
-    this.#controller.abort();
+  /** Closes the request of the attempt at hand, and those of its mends. */
+  closeRequest(reason?: unknown): void {
+    this.#controller.abort(reason);
+    this.#mends.close(reason);
+  }
+
+  /** Closes every request, since no more will be read. */
+  close(reason?: unknown): void {
+    this.closeRequest(reason);
+    this.history.retryInHand?.controller.abort(reason);
   }
 
   /** Ends the turn, once the consumer has had all of the accepted attempt. */
@@ -71,31 +103,39 @@ export class Turn<Chunk> {
     this.#settings.onEvent?.({ type: "done", ...this.result });
   }
 
-  get #nextNumber(): number {
-    return this.history.results.length + 1;
+  #sendAttempt({ feedback, advice, prefix }: RepairRequest): Promise<Exchange<Chunk> | undefined> {
+    return this.#send({ feedback, advice, prefix, mend: false, signal: this.#controller.signal }).opened;
   }
 
-  #send({ feedback, advice, prefix }: RepairRequest): Promise<Exchange<Chunk> | undefined> {
+  #send(request: Parameters<MendingTurn<Chunk>["send"]>[0]): ReturnType<MendingTurn<Chunk>["send"]> {
+    const number = ++this.#requests;
     const briefing = this.#settings.briefing ? writeBriefing(this.#settings) : undefined;
-    const { signal } = this.#controller;
-    return this.provider.open({ number: this.#nextNumber, briefing, signal, feedback, advice, prefix, mend: false });
+    return { number, opened: this.provider.open({ number, briefing, ...request }) };
   }
 
-  #readerOf(exchange: Exchange<Chunk>, resumption: Resumption | undefined): AttemptReader<Chunk> {
+  #readerOf(exchange: Exchange<Chunk>, number: number, resumption: Resumption | undefined): AttemptReader<Chunk> {
     const { provider, history, watching } = this;
+    const settings = this.#settings;
     const { prefill } = exchange;
-    const number = this.#nextNumber;
     const isRetry = number > 1 && !resumption;
-    // If the resume fails, an attempt that was stopped for it could not be delivered as the best.
-    const mayStop = this.#settings.onExhausted !== "best";
+    const inPlace = inPlaceContext(history, this.#mends);
     const plan: AttemptPlan = {
-      ...planDelivery(this.#settings, provider, { watching, isRetry }),
+      ...planDelivery(settings, provider, { watching, isRetry }),
       number,
       isRetry,
       opening: resumption ?? (prefill ? { text: prefill, released: prefill.length, announced: 0 } : undefined),
       structured: provider.structured,
-      stopsForResume: (rejections, block) => mayStop && nextStep(history.situationAt(rejections, block)) === "resume",
+      inPlace,
+      stopsForResume: (rejections, block, isOpen) => {
+        // If the resume fails, an attempt that was stopped for it could not be delivered as the best.
+        if (settings.onExhausted === "best") return false;
+        const prospects = isOpen && inPlace ? prospectsOf(rejections, inPlace) : undefined;
+        return nextStep(history.situationAt(rejections, block, prospects)) === "resume";
+      },
     };
-    return new AttemptReader(exchange, plan, resumption, history.delivered, this.#settings);
+    history.hasPrefill ||= Boolean(prefill);
+    history.begin(resumption !== undefined);
+    this.#reader = new AttemptReader(exchange, plan, resumption, history.delivered, settings);
+    return this.#reader;
   }
 }

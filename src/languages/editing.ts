@@ -16,6 +16,8 @@ export interface CodeChange {
 export interface Editing {
   /** Whether a line is a whole import statement. */
   isImport(line: string): boolean;
+  /** An import may stand inside a body, and not only at the top level. */
+  hasLocalImports: boolean;
   /** Whether a line starts a function, a class or the like. */
   isDefinition(line: string): boolean;
   /** How many lines at the top of the code a new import must follow: a header, a docstring and the leading imports. */

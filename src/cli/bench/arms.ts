@@ -6,18 +6,26 @@ export interface Arm {
   resamples?: boolean;
 }
 
+const RESUMING: ClientOptions = { repairs: ["resume", "retry"] };
+
 /** In the order in which they run: the first reads each first attempt to its end, for the others to share. */
 export const ARMS: Readonly<Record<string, Arm>> = {
   unguided: { options: { mode: "soft" } },
   briefing: { options: { mode: "soft", briefing: true } },
-  feedback: { options: { maxResumes: 0 } },
-  "early-stop": { options: { maxResumes: 0, stop: "early" } },
-  resume: { options: {} },
+  feedback: { options: { repairs: ["retry"] } },
+  "early-stop": { options: { repairs: ["retry"], stop: "early" } },
+  resume: { options: RESUMING },
+  // It adds nothing that a hosted provider would not take: no prefill, and no bias.
+  mend: { options: { repairs: ["fix", "mend", "retry"], capabilities: { continuation: false, maxBiasTokens: false } } },
   resample: { options: { mode: "soft" }, resamples: true },
+  // These have every step, and show which of a mend and a resume is better tried first.
+  "mend-first": { options: { repairs: ["fix", "mend", "resume", "retry"] } },
+  "resume-first": { options: { repairs: ["fix", "resume", "mend", "retry"] } },
   // These show what the advice does. Compare the first two with `resume`, and the last with `unguided`.
-  temperature: { options: { overrideSampling: true } },
+  temperature: { options: { ...RESUMING, overrideSampling: true } },
   stepped: {
     options: {
+      ...RESUMING,
       overrideSampling: true,
       temperature: (confidence) => (confidence > 0.8 ? 0.3 : confidence > 0.5 ? 0.7 : 1.2),
     },
@@ -25,4 +33,4 @@ export const ARMS: Readonly<Record<string, Arm>> = {
   "style-bias": { options: { mode: "soft", styleBias: "always" } },
 };
 
-export const DEFAULT_ARMS = Object.keys(ARMS).slice(0, 6);
+export const DEFAULT_ARMS = Object.keys(ARMS).slice(0, 7);

@@ -25,6 +25,12 @@ export const MEASURES = {
   gate: { title: "Gate passes", of: ({ gate }) => gate, show: percent, isRate: true },
   tests: { title: "Tests pass", of: ({ tests }) => tests, show: percent, isRate: true },
   both: { title: "Both pass", of: ({ gate, tests }) => tests && gate, show: percent, isRate: true },
+  broke: {
+    title: "Right answers broken",
+    of: ({ brokeRightAnswer }) => brokeRightAnswer ?? null,
+    show: percent,
+    isRate: true,
+  },
   confidence: { title: "Style confidence", of: ({ confidence }) => confidence, show: (value) => value.toFixed(2) },
   inputTokens: { title: "Input tokens", of: ({ inputTokens }) => inputTokens, show: whole },
   outputTokens: { title: "Output tokens", of: ({ outputTokens }) => outputTokens, show: whole },

@@ -14,6 +14,8 @@ export interface Trial extends Cost {
   gate: boolean;
   /** `null` if no tests were run. */
   tests: boolean | null;
+  /** The unguided answer passed the tests, and this one does not. It is missing unless both were tested. */
+  brokeRightAnswer?: boolean;
   /** Of the answer's first checked block. */
   confidence: number | null;
   /** To the first text that the consumer could be given. */
@@ -31,6 +33,8 @@ export interface Rig {
   ask: Ask;
   recorder: Recorder;
   maxAttempts: number;
+  /** Whether an arm may send a prefill. */
+  continuation: boolean;
   sandbox: Sandbox | undefined;
 }
 
@@ -78,9 +82,10 @@ async function answer(task: Task, arm: Arm, seed: number, rig: Rig, onText: () =
     if (event.type === "text") onText();
     if (event.type === "done") result = event;
   };
+  const capabilities = { ...arm.options.capabilities, ...(!rig.continuation && { continuation: false as const }) };
   rig.recorder.seed = seed;
   try {
-    await rig.ask(task.prompt, rig.guide, { ...arm.options, onEvent }, seed);
+    await rig.ask(task.prompt, rig.guide, { ...arm.options, capabilities, onEvent }, seed);
     return result as GuideResult;
   } catch (error) {
     if (!(error instanceof GuideBlockedError)) throw error;

@@ -28,6 +28,7 @@ interface Flags extends EndpointFlags, Pick<GuideFlags, "schema" | "styleModel" 
   samples: number;
   maxAttempts: number;
   maxResumes?: number;
+  continuation: boolean;
   concurrency: number;
   runTests?: boolean;
   testTimeout: number;
@@ -56,7 +57,7 @@ export async function run(flags: Flags): Promise<ExitCode> {
     severity,
     enabled,
   ]);
-  const inputs = [manifest.version, endpoint, rules, style.file, maxAttempts, maxResumes, sandbox];
+  const inputs = [manifest.version, endpoint, rules, style.file, maxAttempts, maxResumes, sandbox, flags.continuation];
   const rounds = await runExperiment({
     endpoint,
     tasks,
@@ -64,6 +65,7 @@ export async function run(flags: Flags): Promise<ExitCode> {
     arms,
     guide,
     maxAttempts,
+    continuation: flags.continuation,
     sandbox,
     concurrency: flags.concurrency,
     folder: flags.out,
@@ -76,7 +78,7 @@ export async function run(flags: Flags): Promise<ExitCode> {
   const summaries = arms.map((arm) =>
     summarize(
       arm,
-      whole.map(({ trials }) => trials[arm] as Trial),
+      whole.map(({ trials }) => comparedWith(trials.unguided, trials[arm] as Trial)),
     ),
   );
   const setting = { model, schema: policy.schema.name, temperature, maxTokens, maxAttempts, seed: flags.seed };
@@ -91,6 +93,11 @@ export async function run(flags: Flags): Promise<ExitCode> {
   for (const line of caveats(rounds)) note(line);
   note(`Wrote results.json and report.html to ${flags.out}.`);
   return whole.length > 0 ? EXIT.passed : EXIT.error;
+}
+
+/** Only an answer that was right unguided can be broken, so the rate is a share of those. */
+function comparedWith(unguided: Trial | undefined, trial: Trial): Trial {
+  return unguided?.tests ? { ...trial, brokeRightAnswer: !trial.tests } : trial;
 }
 
 function armsOf(list: string | undefined): string[] {

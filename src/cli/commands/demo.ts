@@ -22,28 +22,17 @@ def read_settings(lines, settings={}):
 Values can be numbers, strings or lists.
 `;
 
-const REPAIRED = `\`\`\`python
+const MEND = `\`\`\`python
 import ast
-
-def read_settings(lines):
-    settings = {}
-    for line in lines:
-        key, _, value = line.partition("=")
-        try:
-            settings[key.strip()] = ast.literal_eval(value)
-        except (ValueError, SyntaxError):
-            continue
-    return settings
+settings[key.strip()] = ast.literal_eval(value)
 \`\`\`
-
-Values can be numbers, strings or lists.
 `;
 
 export async function run({ format }: { format: "text" | "json" }): Promise<ExitCode> {
-  note("This demo is scripted: a local server plays two fixed answers, and no model is called.");
-  note("The OpenAI SDK, the gate, the scores and the retry are real.\n");
+  note("This demo is scripted: a local server plays a fixed answer and a fixed mend, and no model is called.");
+  note("The OpenAI SDK, the gate, the scores and the repairs are real.\n");
   note(`> ${PROMPT}\n`);
-  const provider = await scriptedProvider([FLAWED, REPAIRED], { delayMs: process.stderr.isTTY ? 25 : 0 });
+  const provider = await scriptedProvider([FLAWED, MEND], { delayMs: process.stderr.isTTY ? 25 : 0 });
   try {
     const ask = await connect({ model: "scripted", api: "openai", baseUrl: provider.baseURL }, { key: "none" });
     return await showAnswer(ask, PROMPT, await createGuide({ schema: "recommended" }), format);

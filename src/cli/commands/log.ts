@@ -24,7 +24,9 @@ export async function run(given: string | undefined, { format }: { format: strin
     process.stdout.write(jsonLine(summary));
     return EXIT.passed;
   }
-  say(`${plural(scans, "scan")}, ${rejected} rejected\n`);
+  const { fix = 0, mend = 0 } = summary.repairs ?? {};
+  const repaired = summary.repairs ? `; ${fix} fixed and ${mend} mended in place` : "";
+  say(`${plural(scans, "scan")}, ${rejected} rejected${repaired}\n`);
   sayTable([
     ["MOST BROKEN", "SCANS", "VIOLATIONS"],
     ...rules.map((tally) => [tally.rule, tally.scans, tally.violations]),

@@ -1,7 +1,8 @@
 import type { Colors } from "picocolors/types.js";
 import { excerpt } from "../../gate/formats/text.js";
 import { isBlocking, type Verdict, type Violation } from "../../gate/verdict.js";
-import type { Emit, GuideEvent, ScoreEvent, StatementEvent, VerdictEvent } from "../../guide/events.js";
+import type { Emit, GuideEvent, Repair, ScoreEvent, StatementEvent, VerdictEvent } from "../../guide/events.js";
+import { splitLines } from "../../languages/source.js";
 import { jsonLine, plural, printable } from "../../terminal-text.js";
 import { colorsFor } from "../terminal.js";
 
@@ -42,13 +43,16 @@ class LiveView {
       this.#violation(event.violation);
     } else if (event.type === "verdict") {
       this.#verdict(event);
+    } else if (event.type === "repair") {
+      this.#repair(event);
     } else if (event.type === "retry") {
       const how = event.prefix ? "resuming from before the fault" : "retrying with feedback";
       this.write(colors.cyan(`↻ ${how} (attempt ${event.attempt})\n`));
     } else if (event.type === "done") {
       const code = event.blocks.length === 0 ? "no code" : this.#status(event.verdict);
+      const repairs = event.repairs.length > 0 ? ` and ${plural(event.repairs.length, "repair")}` : "";
       this.write(
-        `${code} after ${plural(event.attempts.length, "attempt")}${event.cutOff ? "; the answer was cut off" : ""}`,
+        `${code} after ${plural(event.attempts.length, "attempt")}${repairs}${event.cutOff ? "; the answer was cut off" : ""}`,
       );
     }
   }
@@ -87,6 +91,14 @@ class LiveView {
     this.#row(undefined, paint(margin + underline));
     this.#row(undefined, `${paint(printable(violation.message))} ${this.colors.dim(`[${printable(violation.rule)}]`)}`);
     this.#drawn = undefined;
+  }
+
+  #repair({ step, rule, line, before, after }: Repair): void {
+    const { cyan, red, green } = this.colors;
+    const how = step === "fix" ? "fixed by the rule" : "mended by the model";
+    this.write(cyan(`✎ line ${line} ${how} [${printable(rule)}]`));
+    for (const row of splitLines(printable(before))) this.#row(undefined, red(`- ${row}`));
+    for (const row of splitLines(printable(after))) this.#row(undefined, green(`+ ${row}`));
   }
 
   #verdict(event: VerdictEvent): void {

@@ -44,6 +44,7 @@ export function compileRule(id: string, file: YamlFile, settings: readonly Setti
     message: definition.error.message.trimEnd(),
     fix: definition.error.fix.trimEnd(),
     steer: definition.steer,
+    mend: definition.mend,
     replaceWith,
     definition,
   };

@@ -83,6 +83,12 @@ const steer = v.strictObject({
   suppress: words,
 });
 
+const mend = v.strictObject({
+  reply: v.optional(v.picklist(["statement", "docstring", "annotations"]), "statement"),
+  question: v.optional(v.string()),
+  may_delete: v.optional(flag, false),
+});
+
 export const RuleShape = v.strictObject({
   name: v.optional(v.string()),
   description: v.optional(v.string(), ""),
@@ -95,6 +101,7 @@ export const RuleShape = v.strictObject({
   error: v.strictObject({ message: v.string(), fix: v.nullish(v.string(), "") }),
   replace_with: v.optional(v.string()),
   steer: v.nullish(steer),
+  mend: v.nullish(v.lazy((value) => (value === false ? v.literal(false) : mend))),
   defaults: v.nullish(v.strictObject({ severity: settings.severity, enabled: settings.enabled }), {}),
   examples: v.nullish(
     v.strictObject({ pass: v.nullish(v.array(example), []), fail: v.nullish(v.array(example), []) }),

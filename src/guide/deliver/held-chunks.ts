@@ -1,7 +1,7 @@
 import type { Span } from "../../languages/source.js";
 import { LIMITS, overLimit } from "../../limits.js";
 import type { Exchange } from "../provider.js";
-import type { Replacements } from "./replacements.js";
+import type { Rewrites } from "./rewrites.js";
 
 /** A chunk, and the range of the attempt's text that it carries. */
 interface HeldChunk<Chunk> extends Span {
@@ -32,7 +32,7 @@ export class HeldChunks<Chunk> {
 
   constructor(
     private readonly exchange: Exchange<Chunk>,
-    private readonly replacements: Replacements,
+    private readonly rewrites: Rewrites,
   ) {}
 
   add(chunk: Chunk, start: number, end: number, waitsForEnd: boolean): void {
@@ -66,20 +66,7 @@ export class HeldChunks<Chunk> {
 
   /** `start` is the offset of the chunk's text. */
   #write(chunk: Chunk, start: number, out: Chunk[]): void {
-    const { exchange, replacements } = this;
-    if (replacements.isEmpty) {
-      exchange.write(chunk, out);
-      return;
-    }
-    let offset = start;
-    const change = (piece: string, choice: number): string => {
-      if (choice !== 0) return piece;
-      offset += piece.length;
-      return replacements.apply(piece, offset - piece.length);
-    };
-    exchange.write(
-      exchange.rewrite(chunk, change, (_, { whole, text }) => whole ?? text ?? ""),
-      out,
-    );
+    const { exchange, rewrites } = this;
+    exchange.write(rewrites.isEmpty ? chunk : rewrites.applyToChunk(exchange, chunk, start), out);
   }
 }

@@ -2,9 +2,10 @@ import type { Emit } from "../events.js";
 import type { Exchange } from "../provider.js";
 import type { ReviewedBlock } from "../review/code-block.js";
 import { isRejected } from "../review/reviewed-code.js";
-import type { Delivered } from "./delivered.js";
+import { type Delivered, nothingDelivered } from "./delivered.js";
 import { HeldChunks } from "./held-chunks.js";
-import { type Replacement, Replacements } from "./replacements.js";
+import type { Replacement } from "./replacements.js";
+import { Rewrites } from "./rewrites.js";
 
 /** What a holdback lets out before its attempt is accepted. */
 export type Release =
@@ -25,6 +26,9 @@ interface HoldbackOptions<Chunk> {
   exchange?: Exchange<Chunk>;
   /** How much of the attempt's text the consumer has already. That part is never added. */
   released?: number;
+  choice?: number;
+  /** The choices of one attempt share these, since they share its chunks. */
+  rewrites?: Rewrites;
 }
 
 /**
@@ -35,7 +39,8 @@ export class Holdback<Chunk> {
   /** The blocks that the consumer had before this attempt. */
   readonly earlierBlocks: readonly ReviewedBlock[];
   readonly #emit: Emit | undefined;
-  readonly #replacements = new Replacements();
+  readonly #choice: number;
+  readonly #rewrites: Rewrites;
   readonly #chunks: HeldChunks<Chunk> | undefined;
   /** The text after `#released`. It is kept apart so that a long answer is never copied again. */
   #heldText = "";
@@ -61,11 +66,13 @@ export class Holdback<Chunk> {
   constructor(
     private readonly release: Release,
     private readonly delivered: Delivered,
-    { emit, exchange, released = 0 }: HoldbackOptions<Chunk> = {},
+    { emit, exchange, released = 0, choice = 0, rewrites = new Rewrites() }: HoldbackOptions<Chunk> = {},
   ) {
     this.earlierBlocks = [...delivered.blocks];
     this.#emit = emit;
-    this.#chunks = exchange && new HeldChunks(exchange, this.#replacements);
+    this.#choice = choice;
+    this.#rewrites = rewrites;
+    this.#chunks = exchange && new HeldChunks(exchange, rewrites);
     this.#released = this.#skipped = this.#endOfChunks = released;
     this.#isSeekingJoin = release === "continuation";
     this.#mayBeRepeated = this.#isSeekingJoin ? delivered.blocks.map(({ report }) => report.code.trim()) : [];
@@ -80,6 +87,11 @@ export class Holdback<Chunk> {
   /** How many blocks have been left out because the consumer had them already. */
   get repeatedBlocks(): number {
     return this.#repeatedBlocks;
+  }
+
+  /** The holdback of another choice. It releases nothing, since this one holds the chunks of every choice. */
+  forChoice(choice: number): Holdback<Chunk> {
+    return new Holdback("nothing", nothingDelivered(), { choice, rewrites: this.#rewrites });
   }
 
   addText(text: string): void {
@@ -116,7 +128,7 @@ export class Holdback<Chunk> {
     if (!this.#isFlowing || end <= this.#released) return;
     const start = this.#released;
     const written = this.#takeText(end);
-    const text = this.#replacements.isEmpty ? written : this.#replacements.apply(written, start);
+    const text = this.#rewrites.applyToText(this.#choice, written, start);
     this.delivered.text += text;
     if (text !== "") this.#emit?.({ type: "text", text });
   }
@@ -187,7 +199,12 @@ export class Holdback<Chunk> {
     if (start < this.#released || end <= start || end > this.#released + this.#heldText.length) {
       throw new RangeError(`The text from ${start} to ${end} is not held, so it cannot be replaced.`);
     }
-    this.#replacements.add(replacement);
+    this.#rewrites.addToText(this.#choice, replacement);
+  }
+
+  /** Makes other text go out in place of a range of a call's arguments, which are held until the attempt is accepted. */
+  replaceInCall(key: string, original: string, replacement: Replacement): void {
+    this.#rewrites.addToCall(this.#choice, key, original, replacement);
   }
 
   /** Moves to `out` the chunks whose text has been released. */

@@ -12,10 +12,6 @@ export class Replacements {
   /** They are in order, and do not overlap. */
   #all: Replacement[] = [];
 
-  get isEmpty(): boolean {
-    return this.#all.length === 0;
-  }
-
   /** The range must not be empty. Earlier replacements that it overlaps are dropped. */
   add(replacement: Replacement): void {
     const { start, end } = replacement;

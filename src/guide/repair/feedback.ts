@@ -77,7 +77,7 @@ function describeBlock({ code, language, filename, verdict }: CodeBlock): string
   return [`The rejected code${filename ? ` (${filename})` : ""}:`, ...quoted, `What to fix:\n${lines.join("\n")}`];
 }
 
-function describeViolation({ line, rule, message, source, fix }: Violation): string {
+export function describeViolation({ line, rule, message, source, fix }: Violation): string {
   const quote = source.trim().slice(0, LONGEST_QUOTE);
   const details = [quote && `Code: ${quote}`, fix && `Fix: ${fix}`].filter(Boolean);
   return [`- Line ${line} [${rule}] ${message}`, ...details].join("\n").replaceAll("\n", "\n  ");

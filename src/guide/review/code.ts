@@ -165,7 +165,13 @@ export class CodeReview {
       verdict,
     };
     this.context.settings.onEvent?.({ type: "verdict", ...this.place, ...report });
-    return { report, parsed, rejections, names: [...(this.#inspection?.reader.outline().names ?? [])] };
+    return {
+      report,
+      place: this.place,
+      parsed,
+      rejections,
+      names: [...(this.#inspection?.reader.outline().names ?? [])],
+    };
   }
 }
 

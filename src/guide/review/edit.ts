@@ -4,8 +4,8 @@ import { languageOfFile, languageOfLabel } from "../../languages/index.js";
 import { applyChanges } from "../../tools/apply-changes.js";
 import { type Change, withLf } from "../../tools/changes.js";
 import type { Edit } from "../../tools/tool-code.js";
-import type { CodeBlock } from "../events.js";
 import type { Settings } from "../options.js";
+import type { ReviewedCode } from "./reviewed-code.js";
 import type { Workspace } from "./workspace.js";
 
 /** Judges what an edit introduces. If its file can be read, the edit is applied to the workspace's copy of it. */
@@ -13,14 +13,14 @@ export async function reviewEdit(
   { path: filename, from, label, changes }: Omit<Edit, "kind">,
   workspace: Workspace,
   settings: Settings,
-): Promise<CodeBlock> {
+): Promise<Pick<ReviewedCode, "report" | "replaces">> {
   const { policy } = settings;
   const language = (filename ? languageOfFile(filename) : undefined) ?? languageOfLabel(label);
   const ruleSet = policy.rulesFor(filename, "full");
   const named = { language: language?.name ?? label, ...(filename !== undefined && { filename }) };
   if (!language || !ruleSet?.languages.has(language.name)) {
     const verdict = uncheckedVerdict(policy, filename, ruleSet ? "language" : "scope");
-    return { ...named, code: changes.map((change) => change.new).join("\n"), verdict };
+    return { report: { ...named, code: changes.map((change) => change.new).join("\n"), verdict } };
   }
   const source = from ?? filename;
   const read = source ? await workspace.read(source) : undefined;
@@ -30,7 +30,8 @@ export async function reviewEdit(
   // Text that is moved in from a file of another kind is all new as code.
   const isNew = read === undefined || (source !== filename && !languageOfFile(source ?? ""));
   const file = after === undefined ? undefined : { before: isNew ? undefined : withLf(read), after };
-  return { ...named, ...(await checkEdit({ filename, changes, file }, language, ruleSet)) };
+  const report = { ...named, ...(await checkEdit({ filename, changes, file }, language, ruleSet)) };
+  return { report, replaces: report.code === after ? undefined : changes.map((change) => change.old).join("\n") };
 }
 
 /** Whether changes to a file that could not be read hold all of it, because they start by replacing nothing. */

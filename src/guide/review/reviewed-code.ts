@@ -2,7 +2,7 @@ import type { SteeredViolation } from "../../gate/steered-violation.js";
 import type { Language, Statement } from "../../languages/language.js";
 import type { Source } from "../../languages/source.js";
 import type { Scorer } from "../../style/scorer.js";
-import type { CodeBlock } from "../events.js";
+import type { CodeBlock, Repair } from "../events.js";
 import type { Settings } from "../options.js";
 
 /** The attempt and the code block that an event is about. Both count from 1. */
@@ -27,7 +27,7 @@ export interface ReadStatement extends ParsedCode {
 /** What every review needs from the pipeline that runs it. */
 export interface ReviewContext {
   settings: Settings;
-  /** The code is in the model's reasoning, so it is kept out of the log. */
+  /** The code is kept out of the log, as it is only a draft in the model's reasoning, or a repair on trial. */
   isDraft?: boolean;
   /** It is called for each statement, before the statement's violations are announced. */
   onStatement(read: ReadStatement): void;
@@ -37,6 +37,11 @@ export interface ReviewContext {
 export interface ReviewedCode {
   /** What events and results show of it. */
   report: CodeBlock;
+  place: Place;
+  /** For an edit whose file is not known: the text that it replaces. The report's code is then only its new text. */
+  replaces?: string;
+  /** The fixes and mends that have made it what it is. */
+  repairs?: readonly Repair[];
   /** It is missing if the code was not read statement by statement, as with an edit or an unknown language. */
   parsed?: ParsedCode;
   /** The violations that reject it, if it was read statement by statement. */
@@ -53,5 +58,5 @@ export function isRejected({ report }: ReviewedCode): boolean {
 export function announce(report: CodeBlock, place: Place, { onEvent }: Settings): ReviewedCode {
   for (const violation of report.verdict.violations) onEvent?.({ type: "violation", ...place, violation });
   onEvent?.({ type: "verdict", ...place, ...report });
-  return { report, rejections: [], names: [] };
+  return { report, place, rejections: [], names: [] };
 }

@@ -68,6 +68,10 @@ export class CallReview {
     return review?.rejections.some(({ violation }) => fragmentRules?.has(violation.rule) ?? true) ?? false;
   }
 
+  get form(): CallPart["form"] {
+    return this.#form;
+  }
+
   add({ name, text = "", form }: CallPart): void {
     this.name = name || this.name;
     this.#form ??= form;
@@ -151,7 +155,8 @@ export class CallReview {
     if (part.kind === "edit") {
       // An edit that was cut off will not be applied, so it is not held against the file.
       const changes = cutOff ? part.changes.map(withoutPlace) : part.changes;
-      return this.#announce(await reviewEdit({ ...part, changes }, workspace, settings));
+      const { report, replaces } = await reviewEdit({ ...part, changes }, workspace, settings);
+      return { ...this.#announce(report), replaces };
     }
     const { code, path, notebook } = part;
     if (notebook && !settings.policy.rulesFor(notebook, "full"))

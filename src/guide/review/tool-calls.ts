@@ -6,12 +6,23 @@ import type { Workspace } from "./workspace.js";
 /** When reading ends once code is rejected: at the violation, at the end of its code, or never. */
 export type StopPolicy = "early" | "block" | "never";
 
+/** A call that has just had its verdicts. */
+export interface JudgedCall {
+  key: string;
+  call: CallReview;
+  reviewed: readonly ReviewedCode[];
+  /** The version of the workspace before the call. */
+  version: number;
+}
+
 /** The tool calls of one choice. They are judged in order, since a later call may edit what an earlier one wrote. */
 export class ToolCalls {
   /** The code in the calls that has had its verdict. */
   readonly reviewed: ReviewedCode[] = [];
   readonly all: CallReview[] = [];
   readonly #byKey = new Map<string, CallReview>();
+  /** The keys of the calls that may be repaired. One that has been judged before, in any version, may not. */
+  readonly #repairable = new Map<CallReview, string>();
   readonly #context: CallContext;
 
   /** `first` is the place of the first piece of code that a call holds. */
@@ -19,6 +30,8 @@ export class ToolCalls {
     first: Place,
     private readonly stop: StopPolicy,
     context: ReviewContext & { workspace: Workspace },
+    /** Gives the code of a rejected call as it has been repaired in place, or nothing if it has not been. */
+    private readonly repair: (rejected: JudgedCall) => Promise<readonly ReviewedCode[] | undefined> | undefined,
   ) {
     let { block } = first;
     this.#context = {
@@ -38,8 +51,11 @@ export class ToolCalls {
     const { whole } = part;
     // If the deltas and the whole disagree, the consumer may go by either, so both are judged.
     if (!call || (whole !== undefined && !whole.startsWith(call.text))) {
+      const earlier = call;
       const name = call?.name;
       call = new CallReview(this.#context);
+      if (earlier) this.#repairable.delete(earlier);
+      else this.#repairable.set(call, key);
       call.add({ name });
       this.#byKey.set(key, call);
       this.all.push(call);
@@ -62,6 +78,14 @@ export class ToolCalls {
   }
 
   async #judgeInOrder(calls: readonly CallReview[], cutOff: boolean): Promise<void> {
-    for (const call of calls) if (!this.mustStop) this.reviewed.push(...(await call.judge(cutOff)));
+    for (const call of calls) {
+      if (this.mustStop) return;
+      const { version } = this.#context.workspace;
+      const key = this.#repairable.get(call);
+      const reviewed = await call.judge(cutOff);
+      this.#repairable.delete(call);
+      const mayRepair = key !== undefined && !cutOff && reviewed.some(isRejected) && !this.reviewed.some(isRejected);
+      this.reviewed.push(...((mayRepair && (await this.repair({ key, call, reviewed, version }))) || reviewed));
+    }
   }
 }

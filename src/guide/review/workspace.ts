@@ -6,11 +6,31 @@ import type { Settings } from "../options.js";
 export class Workspace {
   /** `undefined` for a file whose content has been lost track of. */
   readonly #written = new Map<string, string | undefined>();
+  /** Every write so far, in order, from which an earlier state can be made again. */
+  readonly #writes: { path: string; code: string | undefined }[] = [];
 
   constructor(private readonly settings: Settings) {}
 
   write(path: string, code: string | undefined): void {
     this.#written.set(this.#keyOf(path), code);
+    this.#writes.push({ path, code });
+  }
+
+  /** Names the present state, for `asOf`. */
+  get version(): number {
+    return this.#writes.length;
+  }
+
+  /** A copy of the files as they were, on which a repair can be tried. */
+  asOf(version: number): Workspace {
+    const copy = new Workspace(this.settings);
+    for (const { path, code } of this.#writes.slice(0, version)) copy.write(path, code);
+    return copy;
+  }
+
+  /** Takes over what was written to a copy that was made by `asOf(version)`. */
+  adopt(copy: Workspace, version: number): void {
+    for (const { path, code } of copy.#writes.slice(version)) this.write(path, code);
   }
 
   async read(path: string): Promise<string | undefined> {

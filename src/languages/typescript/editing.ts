@@ -10,6 +10,7 @@ const DEFINITION = /^\s*(?:export\s|(?:async\s+)?function\b|(?:abstract\s+)?clas
 export function scriptEditing(typed: boolean): Editing {
   return {
     isImport: (line) => IMPORT.test(line),
+    hasLocalImports: false,
     isDefinition: (line) => DEFINITION.test(line),
     linesBeforeImport(code) {
       const lines = splitLines(code);

@@ -10,6 +10,7 @@ import { parseForEditing } from "./parsed.js";
 export const pythonEditing: Editing = {
   isImport: (line) => /^\s*(?:import [\w.]|from [\w.]+ import )[^;]*$/.test(line) && !/[(\\,]\s*$/.test(line),
   isDefinition: (line) => /^\s*(?:async def|def|class) /.test(line),
+  hasLocalImports: true,
   linesBeforeImport,
   signatures(code) {
     const { statements, isValid } = parseForEditing(code);

@@ -1,0 +1,106 @@
+import { logRepair } from "../../gate/telemetry.js";
+import type { Holdback } from "../deliver/holdback.js";
+import type { Replacement } from "../deliver/replacements.js";
+import type { BlockContext } from "../review/block-context.js";
+import { reviewBlockText } from "../review/block-text.js";
+import type { ReviewedBlock } from "../review/code-block.js";
+import type { ReviewedCode } from "../review/reviewed-code.js";
+import { CallReview } from "../review/tool-call.js";
+import type { JudgedCall } from "../review/tool-calls.js";
+import { type InPlaceContext, repairInPlace } from "./in-place.js";
+import type { Revision, Subject } from "./revision.js";
+
+/** Repairs the rejected blocks and calls of one choice while its holdback holds them, and tells of each repair. */
+export class HeldCodeRepairer {
+  constructor(
+    private readonly turn: InPlaceContext,
+    private readonly context: BlockContext,
+    private readonly holdback: Holdback<unknown>,
+  ) {}
+
+  /** `version` is that of the workspace before the block. It returns the repaired block, or nothing. */
+  async repairBlock(block: ReviewedBlock, text: string, version: number): Promise<ReviewedBlock | undefined> {
+    const { start, end, opening, pieces } = block;
+    const subject: Subject = {
+      form: "block",
+      written: text.slice(start, end),
+      released: Math.max(0, this.holdback.released - start),
+      review: async (written) => {
+        const context = this.#trialContext(version);
+        const again = await reviewBlockText(written, opening, (pieces[0] as ReviewedCode).place, context);
+        return { reviewed: again?.pieces ?? [], workspace: context.workspace };
+      },
+    };
+    const revision = await this.#repair(subject, pieces, version);
+    if (!revision) return undefined;
+    this.holdback.replace(difference(subject.written, revision.written, start));
+    return { ...block, ...revision.reviewed[0], pieces: revision.reviewed };
+  }
+
+  /** It returns the call's code as it has been repaired, or nothing. */
+  async repairCall({ key, call, reviewed, version }: JudgedCall): Promise<readonly ReviewedCode[] | undefined> {
+    const { name, form, text } = call;
+    const subject: Subject = {
+      form: form === "output" ? "output" : "call",
+      written: text,
+      released: 0,
+      review: async (written) => {
+        const context = this.#trialContext(version);
+        const first = (reviewed[0] as ReviewedCode).place;
+        let { block } = first;
+        const again = new CallReview({
+          ...context,
+          stopsEarly: false,
+          nextPlace: () => ({ ...first, block: block++ }),
+        });
+        again.add({ name, form, text: written });
+        return { reviewed: await again.judge(false), workspace: context.workspace };
+      },
+    };
+    const revision = await this.#repair(subject, reviewed, version);
+    if (!revision) return undefined;
+    const replacement = difference(text, revision.written, 0);
+    if (form === "output") this.holdback.replace(replacement);
+    else this.holdback.replaceInCall(key, text, replacement);
+    return revision.reviewed;
+  }
+
+  async #repair(subject: Subject, reviewed: readonly ReviewedCode[], version: number): Promise<Revision | undefined> {
+    const { workspace, settings } = this.context;
+    const revision = await repairInPlace(subject, { reviewed, workspace }, this.turn);
+    if (!revision) return undefined;
+    workspace.adopt(revision.workspace, version);
+    for (const { report, place, repairs = [] } of revision.reviewed) {
+      if (repairs.length === 0) continue;
+      for (const repair of repairs) settings.onEvent?.({ type: "repair", ...repair });
+      settings.onEvent?.({ type: "verdict", ...place, ...report });
+      logRepair(settings.policy, report.verdict, {
+        iteration: place.attempt,
+        stream: settings.turn,
+        repairs: [...repairs],
+      });
+    }
+    return revision;
+  }
+
+  /** A repair on trial is judged in silence, against the files as they were before the code that it repairs. */
+  #trialContext(version: number): BlockContext {
+    const { settings, definedNames, workspace } = this.context;
+    return {
+      settings: { ...settings, onEvent: undefined },
+      onStatement() {},
+      isDraft: true,
+      definedNames,
+      workspace: workspace.asOf(version),
+    };
+  }
+}
+
+/** The one replacement that turns a text, which starts at `offset`, into another. Its range is never empty. */
+function difference(before: string, after: string, offset: number): Replacement {
+  const shorter = Math.min(before.length - 1, after.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && before[head] === after[head]) head++;
+  while (tail < shorter - head && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  return { start: offset + head, end: offset + before.length - tail, text: after.slice(head, after.length - tail) };
+}

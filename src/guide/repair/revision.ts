@@ -1,0 +1,121 @@
+import { VALID_SYNTAX } from "../../gate/rule.js";
+import { isBlocking, type Violation } from "../../gate/verdict.js";
+import { applyCodeChanges, applyEdits } from "../../languages/apply-changes.js";
+import type { CodeChange, Editing, TextEdit } from "../../languages/editing.js";
+import { splitLines } from "../../languages/source.js";
+import type { CodeBlock } from "../events.js";
+import type { ReviewedCode } from "../review/reviewed-code.js";
+import type { Workspace } from "../review/workspace.js";
+import { transplants } from "./transplant/transplant.js";
+
+/** What the gate makes of one version of a block's text, or of a call's arguments. */
+export interface Judged {
+  /** Each piece of code in it. */
+  reviewed: readonly ReviewedCode[];
+  /** The project's files as it would leave them. */
+  workspace: Workspace;
+}
+
+/** A code block or a tool call that holds rejected code, and has not gone out. */
+export interface Subject {
+  /** The block with its fences, or the call's arguments, as the model wrote them. */
+  written: string;
+  /** How many of its characters the consumer has already, and which can therefore not be changed. */
+  released: number;
+  form: "block" | "call" | "output";
+  /** Judges another version of it. It emits no event and logs nothing. */
+  review(written: string): Promise<Judged>;
+}
+
+/** One version of a subject. */
+export interface Revision extends Judged {
+  written: string;
+}
+
+/** One piece of rejected code in a revision. */
+export interface Target {
+  subject: Subject;
+  base: Revision;
+  /** Its place in the revision's `reviewed`. */
+  index: number;
+  editing: Editing;
+}
+
+export function reportIn(revision: Judged, { index }: Target): CodeBlock {
+  return (revision.reviewed[index] as ReviewedCode).report;
+}
+
+/** Makes changes to the target's code, and judges the result. It returns nothing if they cannot be made. */
+export async function revise(target: Target, changes: readonly CodeChange[]): Promise<Revision | undefined> {
+  const { subject, base, editing, index } = target;
+  const { report, replaces } = base.reviewed[index] as ReviewedCode;
+  const { code } = report;
+  // The new text of an edit may start in the middle of a statement, so with no file there is no place for an import.
+  if (replaces !== undefined && changes.some(({ imports }) => imports?.length)) return undefined;
+  for (const importLine of [undefined, ...lineOfFirstUse(code, changes, editing)]) {
+    const intended = applyCodeChanges(code, changes, editing, importLine);
+    for (const edits of transplants(base.written, code, intended)) {
+      if (!areUsable(edits, subject.released)) continue;
+      const written = applyEdits(base.written, edits);
+      const judged = await subject.review(written);
+      const result = judged.reviewed.length === base.reviewed.length ? judged.reviewed[index] : undefined;
+      if (result?.report.code.trimEnd() === intended.trimEnd() && result.replaces === replaces)
+        return { ...judged, written };
+    }
+  }
+  return undefined;
+}
+
+/** If the top of the code has gone out, or is no part of an edit, imports can go above the first line that needs them. */
+function lineOfFirstUse(code: string, changes: readonly CodeChange[], editing: Editing): number[] {
+  const starts = changes.flatMap(({ edits, imports }) => (imports?.length ? edits.map(({ start }) => start) : []));
+  if (starts.length === 0) return [];
+  const line = code.slice(0, Math.min(...starts)).split("\n").length;
+  return editing.hasLocalImports || /^\S/.test(splitLines(code)[line - 1] ?? "") ? [line] : [];
+}
+
+function areUsable(edits: readonly TextEdit[], released: number): boolean {
+  const sorted = edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
+  return sorted.every(({ start }, index) => start >= (sorted[index - 1]?.end ?? released));
+}
+
+/** The violations of `after` that `before` does not have, warnings too. Lines move, so each is known by its words. */
+export function addedViolations(before: CodeBlock, after: CodeBlock): Violation[] {
+  const keyOf = ({ rule, message }: Violation): string => `${rule} ${message.replace(/\d+/g, "")}`;
+  const known = before.verdict.violations.map(keyOf);
+  // Nothing past a syntax error was judged, so what now shows in the old lines was there all along.
+  const unjudged = isBroken(before) ? new Set(splitLines(before.code)) : undefined;
+  return after.verdict.violations.filter((violation) => {
+    const index = known.indexOf(keyOf(violation));
+    if (index >= 0) known.splice(index, 1);
+    return index < 0 && !unjudged?.has(violation.source);
+  });
+}
+
+/** Tells why a repair of these violations must not be trusted, or nothing if it can be. The model may be told this. */
+export function objectionTo(
+  before: CodeBlock,
+  after: CodeBlock,
+  repaired: readonly Violation[],
+  editing: Editing,
+): string | undefined {
+  const [added] = addedViolations(before, after);
+  if (added) return `it causes another error: ${added.message}`;
+  if (!isBroken(before) && isBroken(after)) return "it does not parse";
+  const count = ({ verdict }: CodeBlock): number =>
+    verdict.violations.filter((one) => isBlocking(one) && repaired.some(({ rule }) => rule === one.rule)).length;
+  const errorLine = ({ verdict }: CodeBlock): string | undefined =>
+    verdict.violations.find(({ rule }) => rule === VALID_SYNTAX.id)?.source;
+  const showsNextError =
+    isBroken(before) &&
+    splitLines(before.code).includes(errorLine(after) ?? "\n") &&
+    errorLine(after) !== errorLine(before);
+  if (count(after) >= count(before) && !showsNextError) return "the error is still there";
+  const kept = editing.signatures(after.code);
+  const changed = kept && editing.signatures(before.code)?.find((signature) => !kept.includes(signature));
+  return changed ? `it does not keep the names in ${changed}` : undefined;
+}
+
+function isBroken({ verdict }: CodeBlock): boolean {
+  return verdict.violations.some(({ rule }) => rule === VALID_SYNTAX.id);
+}
