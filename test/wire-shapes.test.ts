@@ -252,9 +252,13 @@ describe("thinking is signed for the caller's own history", () => {
   });
 });
 
-test("the AI SDK's textStream throws when the code stays blocked", async () => {
+test("the AI SDK tells onError when the code stays blocked", async () => {
   const model = wrapLanguageModel({ model: AI_MODELS.chat(await serve([BAD])), middleware: guideMiddleware(guide) });
-  await expect(collect(streamText({ model, prompt: "Go." }).textStream)).rejects.toThrow("still blocked");
+  const errors = [];
+  const result = streamText({ model, prompt: "Go.", onError: ({ error }) => errors.push(error.name) });
+  await collect(result.textStream);
+  expect(errors).toEqual(["GuideBlockedError"]);
+  expect(await result.finishReason).toBe("error");
 });
 
 describe("fromSSE", () => {

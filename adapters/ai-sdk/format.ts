@@ -1,5 +1,6 @@
 import { GuideError } from "../../src/errors.js";
 import type { Format } from "../wire/format.js";
+import { partsFiller } from "./filler.js";
 import { streamed } from "./parts.js";
 import { isClaude, traitsOf, withAdditions } from "./request.js";
 import { unstreamed } from "./result.js";
@@ -23,6 +24,7 @@ export function partsFormat(model: Model, splices: boolean): Format<Params, Part
     },
     isPreamble: (parts) => parts.every(({ type }) => type === "stream-start" || type === "raw"),
     streamed: () => streamed(isClaude(model), splices),
+    filler: partsFiller,
     unstreamed: () => unstreamed(isClaude(model)),
   };
 }

@@ -1,11 +1,13 @@
 import type { LanguageModelMiddleware } from "ai";
 import type { Guide } from "../../src/guide/guide.js";
+import { keepAlive } from "../../src/guide/keep-alive.js";
 import { regenerate } from "../../src/guide/regenerate.js";
 import { Turn } from "../../src/guide/turn.js";
 import { Endpoint } from "../providers/endpoint.js";
 import { type ClientOptions, readClientOptions } from "../providers/options.js";
 import { type ChunkOf, createProvider, type Received, type Send } from "../wire/create-provider.js";
 import { withTextByLine } from "../wire/text-by-line.js";
+import { StreamEnding } from "./ending.js";
 import { partsFormat } from "./format.js";
 import { chunksOf } from "./parts.js";
 import { providerOf, withoutIdempotencyKey } from "./request.js";
@@ -83,13 +85,22 @@ export function guideMiddleware(guide: Guide, options: ClientOptions = {}): Lang
         throw error;
       };
       await turn.opened.catch(fail);
-      const chunks = regenerate(turn);
-      // A failure breaks the stream. As an `error` part it would let `textStream` end like a short answer.
+      const chunks = keepAlive(regenerate(turn), turn, settings);
+      const ending = new StreamEnding();
       const pull = async (controller: ReadableStreamDefaultController<Part>): Promise<void> => {
-        let step = await chunks.next().catch(fail);
-        while (!step.done && step.value.length === 0) step = await chunks.next().catch(fail);
-        if (!step.done) return step.value.forEach((part) => void controller.enqueue(part));
+        let last: Part[];
+        try {
+          for (let step = await chunks.next(); !step.done; step = await chunks.next()) {
+            const parts = step.value.filter((part) => ending.passes(part));
+            if (parts.length > 0) return parts.forEach((part) => void controller.enqueue(part));
+          }
+          last = ending.afterSuccess();
+        } catch (error) {
+          // The AI SDK knows an abort by the broken stream. Any other failure would skip `onError` that way.
+          last = turn.isAborted ? fail(error) : ending.afterFailure(error);
+        }
         end();
+        for (const part of last) controller.enqueue(part);
         controller.close();
       };
       return { ...first, stream: new ReadableStream<Part>({ pull, cancel: end }, { highWaterMark: 0 }) };

@@ -3,6 +3,7 @@ import { isCutOff } from "../wire/finish-reasons.js";
 import type { ReplyHandler } from "../wire/format.js";
 import { signedHead } from "../wire/signed-head.js";
 import { UsageLedger } from "../wire/usage.js";
+import { isPing } from "./filler.js";
 import { gapFinder, isCompaction, isSuperseded, itemIdFilter, kindOf, withoutLogprobs } from "./metadata.js";
 import type { Generated, Part } from "./types.js";
 
@@ -35,6 +36,7 @@ export async function* chunksOf(stream: ReadableStream<Part>, signal: AbortSigna
       if (step.value.type === "raw") {
         if (group.length > 0) yield group;
         group = [step.value];
+        if (isPing(step.value)) yield group.splice(0);
       } else if (group.length > 0) group.push(step.value);
       else yield [step.value];
     }

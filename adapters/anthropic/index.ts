@@ -8,6 +8,7 @@ export type { ClientOptions };
 const MESSAGES = {
   format: messages,
   throwsAbortReason: false,
+  dropsPings: true,
   // Without threads, the SDK's tool runner sends the whole history, which a retry needs.
   hardModeOverrides: { _supportsMessageThreads: false },
 };

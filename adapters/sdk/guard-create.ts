@@ -1,3 +1,4 @@
+import { keepAlive } from "../../src/guide/keep-alive.js";
 import type { Settings } from "../../src/guide/options.js";
 import type { Provider } from "../../src/guide/provider.js";
 import { regenerate } from "../../src/guide/regenerate.js";
@@ -7,6 +8,7 @@ import { createProvider, type Received } from "../wire/create-provider.js";
 import { withTextByLine } from "../wire/text-by-line.js";
 import { withoutIdempotencyKey } from "./idempotency.js";
 import type { SdkMethod } from "./method.js";
+import { watchPings } from "./pings.js";
 import { withBody } from "./response.js";
 
 // The OpenAI and Anthropic SDKs come from one generator and share these shapes. Their classes are taken from the
@@ -83,13 +85,16 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
   }
 
   async #streamed(): Promise<Reply> {
-    const { method, client, endpoint } = this.guard;
+    const { method, client, endpoint, settings } = this.guard;
     const { format } = method;
     /** The SDK's own streams, one for each request. */
     const streams: object[] = [];
+    /** It is set once the consumer reads the raw body, which is the only place where a comment or a ping can go. */
+    let watch: ((stream: object) => void) | undefined;
     const send = (params: Params, signal: AbortSignal): Promise<Received<Chunk>> =>
       this.#send(params, signal, (data) => {
         streams.push(data as object);
+        watch?.(data as object);
         return data as AsyncIterable<Chunk>;
       });
     const turn = this.#turn(createProvider({ format, params: this.params, streams: true, endpoint, send }));
@@ -99,11 +104,14 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
     const iterator = (): AsyncIterator<Chunk> => {
       const again = consumed;
       consumed = true;
-      return again ? refuseSecondUse(client) : this.#asSdkStream(regenerate(turn));
+      return again ? refuseSecondUse(client) : this.#asSdkStream(keepAlive(regenerate(turn), turn, settings));
     };
     const controller = this.#controller;
     const data = new (chunks.constructor as StreamClass<Chunk>)(iterator, controller, client);
-    async function* frames(): AsyncGenerator<string> {
+    const responses = this.#responses;
+    async function* frames(insert: (frame: string) => void): AsyncGenerator<string> {
+      watch = (stream) => watchPings(responses.get(stream) as Response, method.dropsPings === true, insert);
+      watch(chunks);
       for await (const chunk of data) yield format.frame(chunk);
       controller.signal.throwIfAborted();
       if (format.lastFrame) yield format.lastFrame;
@@ -169,7 +177,7 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
   }
 
   /** As the SDKs' own streams do, it ends quietly when aborted, and aborts when left early. */
-  #asSdkStream(chunks: AsyncGenerator<Chunk, void>): AsyncIterableIterator<Chunk> {
+  #asSdkStream(chunks: Pick<AsyncGenerator<Chunk, void>, "next" | "return">): AsyncIterableIterator<Chunk> {
     const { signal } = this.#controller;
     const adjust = this.options?.[ADJUST_CHUNK];
     const onStep = (step: IteratorResult<Chunk>): IteratorResult<Chunk> => {

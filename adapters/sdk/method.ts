@@ -6,6 +6,8 @@ export interface SdkMethod<Params, Chunk, Whole> {
   format: HttpFormat<Params, Chunk, Whole>;
   /** Whether the SDK's stream throws the reason given to `controller.abort(reason)`. */
   throwsAbortReason: boolean;
+  /** Whether the SDK's stream leaves out the events named `ping`. */
+  dropsPings?: boolean;
   /** Fields of the client that switch off what hard mode cannot guard. */
   hardModeOverrides?: object;
   /** Adjusts one call of a helper such as `.stream()`, and the chunks that the helper reads. */

@@ -1,7 +1,10 @@
-/** The provider's response, with a body of ours in place of its own. The body is made only if it is read. */
+/**
+ * The provider's response, with a body of ours in place of its own. The body is made only if it is read. `parts` is
+ * given a function that puts text into the body while the next part is awaited.
+ */
 export function withBody(
   original: Response,
-  parts: () => AsyncIterator<string> | Iterator<string>,
+  parts: (insert: (text: string) => void) => AsyncIterator<string> | Iterator<string>,
   cancel: () => void,
 ): Response {
   const headers = new Headers(original.headers);
@@ -9,15 +12,24 @@ export function withBody(
   headers.delete("content-encoding");
   const encoder = new TextEncoder();
   let iterator: ReturnType<typeof parts> | undefined;
+  let isWaiting = false;
   const body = new ReadableStream<Uint8Array>(
     {
       async pull(controller) {
-        iterator ??= parts();
-        const { done, value } = await iterator.next();
+        iterator ??= parts((text) => isWaiting && controller.enqueue(encoder.encode(text)));
+        isWaiting = true;
+        let step: IteratorResult<string>;
+        try {
+          step = await iterator.next();
+        } finally {
+          isWaiting = false;
+        }
+        const { done, value } = step;
         if (done) controller.close();
         else controller.enqueue(encoder.encode(value));
       },
       async cancel() {
+        isWaiting = false;
         cancel();
         await iterator?.return?.();
       },

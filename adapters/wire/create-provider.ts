@@ -1,7 +1,7 @@
 import type { Provider } from "../../src/guide/provider.js";
 import { type Additions, AdviceSender, addedFields } from "../providers/advice-sender.js";
 import type { Endpoint } from "../providers/endpoint.js";
-import type { Format, ReplyHandler } from "./format.js";
+import type { Format, FormatFiller, ReplyHandler } from "./format.js";
 import { placePrefill } from "./prefill.js";
 import { readAhead } from "./read-ahead.js";
 
@@ -37,7 +37,9 @@ export function createProvider<Params, Chunk, Whole, Streams extends boolean>(op
   const sender = new AdviceSender(endpoint, format.traits(params));
   const newHandlers = (): (() => ReplyHandler<Item>) =>
     (streams ? format.streamed() : format.unstreamed()) as () => ReplyHandler<Item>;
-  const nextHandler = newHandlers();
+  const filler = streams ? (format.filler() as FormatFiller<Item>) : undefined;
+  const nextPlain = newHandlers();
+  const nextHandler = (): ReplyHandler<Item> => (filler ? withFiller(nextPlain(), filler) : nextPlain());
   let first: ReplyHandler<Item> | undefined;
   let latest: ReplyHandler<Item> | undefined;
 
@@ -45,7 +47,8 @@ export function createProvider<Params, Chunk, Whole, Streams extends boolean>(op
   async function request(additions: Additions, signal: AbortSignal): Promise<Received<Item> & { prefill: string }> {
     const body = format.request({ ...params, ...latest?.retryParams?.() }, additions);
     const { prefill } = format.traits(body);
-    const reply = await send(body, signal);
+    const received = await send(body, signal);
+    const reply = { ...received, chunks: leftQuietly(received.chunks) };
     if (!streams || (addedFields(additions).length === 0 && !additions.mend)) return { ...reply, prefill };
     // A server may accept the connection, and then refuse a parameter in the stream's first event.
     const { chunks, failure } = await readAhead(reply.chunks, (chunk) => !format.isPreamble?.(chunk as Chunk));
@@ -55,6 +58,7 @@ export function createProvider<Params, Chunk, Whole, Streams extends boolean>(op
 
   return {
     ...limits,
+    filler,
     whole: !streams || limits.whole,
     continues() {
       sender.noteReasoning(first?.reasoningField?.());
@@ -77,6 +81,39 @@ export function createProvider<Params, Chunk, Whole, Streams extends boolean>(op
       const placed = await placePrefill(reply.prefill, sender.continuesPrefill, reply.chunks, newHandlers()().read);
       sender.followsPrefill = placed.prefill !== "";
       return { ...exchange, ...placed };
+    },
+  };
+}
+
+/** Shows the filler each chunk that arrives, and hands it the pings, so that they do not wait behind held code. */
+function withFiller<Chunk>(handler: ReplyHandler<Chunk>, filler: FormatFiller<Chunk>): ReplyHandler<Chunk> {
+  const { read, write } = handler;
+  return {
+    ...handler,
+    read(chunk, sink) {
+      filler.see(chunk);
+      if (filler.onPing && filler.isPing(chunk)) filler.onPing(chunk);
+      else read(chunk, sink);
+    },
+    write(chunk, out) {
+      if (!filler.onPing || !filler.isPing(chunk)) write(chunk, out);
+    },
+  };
+}
+
+/** The core aborts a request before it leaves the reply, and a `fetch` body that is left after an abort throws. */
+function leftQuietly<Chunk>(chunks: Received<Chunk>["chunks"]): Received<Chunk>["chunks"] {
+  if (Array.isArray(chunks)) return chunks;
+  return {
+    [Symbol.asyncIterator]() {
+      const iterator = chunks[Symbol.asyncIterator]();
+      return {
+        next: () => iterator.next(),
+        async return() {
+          await iterator.return?.().catch(() => {});
+          return { done: true, value: undefined };
+        },
+      };
     },
   };
 }

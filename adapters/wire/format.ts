@@ -1,4 +1,4 @@
-import type { Exchange, Provider } from "../../src/guide/provider.js";
+import type { Exchange, Filler, Provider } from "../../src/guide/provider.js";
 import type { Additions, RequestTraits } from "../providers/advice-sender.js";
 
 /** Reads and writes the reply to one attempt. It must keep the rules that `Exchange` states. */
@@ -7,6 +7,13 @@ export interface ReplyHandler<Chunk> extends Pick<Exchange<Chunk>, "read" | "sli
   retryParams?(): object | undefined;
   /** The field in which the reply has had reasoning, if it has had any so far. */
   reasoningField?(): string | undefined;
+}
+
+/** Keeps one turn's stream alive, by the rules that `Filler` states. */
+export interface FormatFiller<Chunk> extends Filler<Chunk> {
+  isPing(chunk: Chunk): boolean;
+  /** Takes each chunk as it arrives, perhaps twice, to learn such things as the answer's id before anything goes out. */
+  see(chunk: Chunk): void;
 }
 
 /**
@@ -26,6 +33,8 @@ export interface Format<Params, Chunk, Whole> {
   isPreamble?(chunk: Chunk): boolean;
   /** It is called once a turn, for the state that the attempts share. What it returns is called once an attempt. */
   streamed(): () => ReplyHandler<Chunk>;
+  /** It is called once for a streamed turn. */
+  filler(): FormatFiller<Chunk>;
   /** The same as `streamed`, for a reply that comes as one chunk. */
   unstreamed(): () => ReplyHandler<Whole>;
 }

@@ -50,6 +50,12 @@ export interface RunOptions {
    */
   maxResumes?: number;
   /**
+   * While code is held back or repaired, a streaming client gets an empty event of its own format whenever nothing has
+   * gone out for this many milliseconds. 0 turns that off.
+   * @default 1000
+   */
+  keepAliveMs?: number;
+  /**
    * Adds the rules in force and the codebase's strongest habits to the system prompt.
    * @default false
    */
@@ -154,6 +160,7 @@ export const DEFAULTS = {
   repairs: REPAIR_STEPS,
   maxAttempts: 3,
   maxResumes: 16,
+  keepAliveMs: 1000,
   briefing: false,
   temperature: DEFAULT_TEMPERATURE,
   styleBias: "retries",
@@ -176,6 +183,7 @@ export const RUN_OPTIONS = {
   repairs: v.optional(v.array(v.picklist(REPAIR_STEPS))),
   maxAttempts: atLeast(1),
   maxResumes: atLeast(0),
+  keepAliveMs: atLeast(0),
   briefing: v.optional(v.boolean()),
   temperature: v.optional(v.function()),
   styleBias: v.optional(v.picklist(["off", "retries", "always"])),

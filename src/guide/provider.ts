@@ -92,7 +92,10 @@ export type ChangeCall = (key: string, part: CallPart, choice: number) => string
  * copy. A reply that is not streamed is a single chunk, which is never split in two, and may be changed in place.
  */
 export interface Exchange<Chunk> {
-  /** The core iterates it once, and may leave early. An error that it throws ends the turn, with no retry. */
+  /**
+   * The core iterates it once, and may leave early, after an abort, which must not throw.
+   * An error that it throws ends the turn, with no retry.
+   */
   chunks: AsyncIterable<Chunk> | Iterable<Chunk>;
   /** The start of the answer that the caller's own request holds, and the reply leaves out. */
   prefill?: string;
@@ -147,6 +150,19 @@ export interface Exchange<Chunk> {
   write(chunk: Chunk, out: Chunk[]): void;
 }
 
+/** Makes the empty chunks that keep one turn's stream alive. Every chunk for the consumer must go through it, in order. */
+export interface Filler<Chunk> {
+  /** Gives a written chunk as it must be after the empty ones so far, or nothing if one of them has taken its place. */
+  pass(chunk: Chunk): Chunk | undefined;
+  /**
+   * Gives chunks that are valid now, change no result and show nothing that is held. It gives none if that is not yet
+   * possible. Given a ping of the provider's, it gives that, after whatever must come first.
+   */
+  fill(ping?: Chunk): Chunk[];
+  /** If the core sets this, an exchange calls it as it reads a ping, and writes nothing when that ping is released. */
+  onPing?(ping: Chunk): void;
+}
+
 /** A way to ask one provider for one answer, as often as it takes. It serves one turn, and may keep state for it. */
 export interface Provider<Chunk> {
   /**
@@ -175,6 +191,8 @@ export interface Provider<Chunk> {
   refusal?(): unknown;
   /** Tells that a new request ends the running stream. The core then reads a reply to its end before it opens a mend. */
   oneAtATime?(): boolean;
+  /** It is there if the consumer reads a stream of the provider's chunks. */
+  filler?: Filler<Chunk>;
   /** Its answers cannot be spliced, so each is delivered whole or not at all. */
   whole?: boolean;
   /** An attempt must be read to its end, even if it is blocked. */

@@ -62,6 +62,11 @@ export class Turn<Chunk> {
     return this.#isAborted;
   }
 
+  /** Whether a silence is of our making: the first attempt's chunks are held back, or it has ended and is being repaired. */
+  get isHolding(): boolean {
+    return this.history.results.length > 0 || this.#reader?.holdback.holdsChunks === true;
+  }
+
   async firstAttempt(): Promise<AttemptReader<Chunk>> {
     return this.#readerOf(await this.opened, 1, undefined);
   }

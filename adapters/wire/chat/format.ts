@@ -9,6 +9,7 @@ import { appended, endingOf, STAND_IN, textOf, withTurns } from "../history.js";
 import { withoutBindings, withoutFields } from "../mend.js";
 import { remainingLimits } from "../token-limit.js";
 import { UsageLedger } from "../usage.js";
+import { chatFiller } from "./filler.js";
 import { chunkReader, readCompletion } from "./reader.js";
 import { asksForReasoning, ReasoningDetails, ReasoningWatch } from "./reasoning.js";
 import { rewriteChunk, rewriteCompletion, withoutLogprobs } from "./rewrite.js";
@@ -28,6 +29,7 @@ export const chat: HttpFormat<ChatCompletionCreateParams, ChatCompletionChunk, C
           : undefined,
   }),
   streamed,
+  filler: chatFiller,
   unstreamed,
   frame: (chunk) => `data: ${JSON.stringify(chunk)}\n\n`,
   lastFrame: "data: [DONE]\n\n",

@@ -12,6 +12,7 @@ import { withoutFields } from "../mend.js";
 import { signedHead } from "../signed-head.js";
 import { remainingLimits } from "../token-limit.js";
 import { UsageLedger } from "../usage.js";
+import { messagesFiller } from "./filler.js";
 import { readEvent, readMessage } from "./reader.js";
 import { rewriteEvent, rewriteMessage } from "./rewrite.js";
 import { MessageSplice } from "./splice.js";
@@ -46,6 +47,7 @@ export const messages: HttpFormat<MessageCreateParams, Event, Message> = {
       );
   },
   streamed,
+  filler: messagesFiller,
   unstreamed,
   frame: (event) => `event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`,
   lastFrame: "",

@@ -10,6 +10,7 @@ import type { HttpFormat, ReplyHandler } from "../format.js";
 import { appended, STAND_IN } from "../history.js";
 import { withoutFields } from "../mend.js";
 import { UsageLedger } from "../usage.js";
+import { responsesFiller } from "./filler.js";
 import { ResponseReader } from "./reader.js";
 import { ResponseRewriter } from "./rewrite.js";
 import { ResponseSplice } from "./splice.js";
@@ -61,6 +62,7 @@ export const responses: HttpFormat<ResponseCreateParams, Event, Response> = {
   },
   answersLater: ({ background, stream }) => Boolean(background) && !stream,
   streamed,
+  filler: responsesFiller,
   unstreamed,
   frame: (event) => `event: ${event.type}\ndata: ${JSON.stringify(event)}\n\n`,
   lastFrame: "",

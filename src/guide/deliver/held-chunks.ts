@@ -35,6 +35,10 @@ export class HeldChunks<Chunk> {
     private readonly rewrites: Rewrites,
   ) {}
 
+  get isEmpty(): boolean {
+    return this.#queue.length === 0;
+  }
+
   add(chunk: Chunk, start: number, end: number, waitsForEnd: boolean): void {
     if (this.#queue.length >= LIMITS.heldChunks) throw overLimit("heldChunks", "What is held back");
     this.#queue.push({ chunk, start, end, waitsForEnd });

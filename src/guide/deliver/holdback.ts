@@ -94,6 +94,10 @@ export class Holdback<Chunk> {
     return new Holdback("nothing", nothingDelivered(), { choice, rewrites: this.#rewrites });
   }
 
+  get holdsChunks(): boolean {
+    return this.#chunks?.isEmpty === false;
+  }
+
   addText(text: string): void {
     this.#heldText += text;
   }
