@@ -74,7 +74,7 @@ describe("generate", () => {
     const { stdout, stderr, code } = await cli(["generate", "A parser", "--model", "m", ...flags], { env });
     expect([stdout, code]).toEqual([`${SPLICED}\n`, 0]);
     expect(stderr).toMatch(
-      /return eval.* return-computed +0\.\d\d\n +│ {12}\^\^\^\^\n[\s\S]*retrying[\s\S]*passed after 2 attempts/,
+      /return eval.* return-computed +0\.\d\d\n +│ {12}\^\^\^\^\n[\s\S]*retrying[\s\S]*mended by the model[\s\S]*passed after 1 attempt and \d repairs/,
     );
     expect(provider.requests[0].path).toContain(api === "openai" ? "/chat/completions" : "/messages");
   });
@@ -95,7 +95,9 @@ describe("generate", () => {
 
 test("demo says that it is scripted, and repairs its answer", async () => {
   const { stdout, stderr, code } = await cli(["demo"]);
-  expect(stderr).toMatch(/is scripted[\s\S]*no-eval[\s\S]*passed after 2 attempts/);
+  expect(stderr).toMatch(
+    /is scripted[\s\S]*no-eval[\s\S]*mended by the model[\s\S]*passed after 1 attempt and \d repairs/,
+  );
   expect([stdout.includes("ast.literal_eval(value)"), stdout.includes(" eval("), code]).toEqual([true, false, 0]);
 });
 

@@ -121,7 +121,9 @@ describe.each(ADAPTERS)("$name", (adapter) => {
         text ?? "",
         jsonOf(...replies[1].toolCalls),
       ]);
-      expect(JSON.stringify(outcome.requests[1].body)).toContain("None of your tool calls was run");
+      const retried = await run(replies, { chunkSize, repairs: ["retry"] });
+      expect(retried.calls).toEqual(outcome.calls);
+      expect(JSON.stringify(retried.requests[1].body)).toContain("None of your tool calls was run");
     });
 
     test("a retry after a tool's result keeps the history as it is, and the roles in turn", async () => {

@@ -3,7 +3,7 @@ import { GuideBlockedError } from "guiderail";
 import { describe, expect, test } from "vitest";
 import { BAD, BAD_CODE, fenced, GOOD, GOOD_CODE, SPLICED } from "./support/answers.js";
 import { connection, SDK_ROUTES } from "./support/routes.js";
-import { guide, randomChunks, seededRandom, serve } from "./support/streams.js";
+import { retryingGuide as guide, randomChunks, seededRandom, serve } from "./support/streams.js";
 
 async function generate(replies, options = {}) {
   const given = [];

@@ -1,7 +1,7 @@
 import { createGuide, GuideBlockedError } from "guiderail";
 import { expect, test } from "vitest";
 import { BAD, BAD_CODE, CANARY, fenced, GOOD, GOOD_CODE, SPLICED } from "./support/answers.js";
-import { chunksOf, collect, guide, ofType, rulesOf } from "./support/streams.js";
+import { chunksOf, collect, guide, NEW_ATTEMPTS, ofType, rulesOf } from "./support/streams.js";
 
 function model(...answers) {
   const attempts = [];
@@ -48,14 +48,14 @@ test("a block that was delivered is not delivered again, and its names stay defi
 
 test("answer delivery gives only the answer that passed, and reports every block's faults", async () => {
   const call = model(`${BAD}\n${fenced("def f(a=[]): ...")}`, GOOD);
-  const events = await collect(guide.generate(call, { delivery: "answer" }));
+  const events = await collect(guide.generate(call, { delivery: "answer", ...NEW_ATTEMPTS }));
   expect(ofType(events, "text")).toEqual([{ type: "text", text: GOOD }]);
   expect(call.attempts[1].feedback).toMatch(/no-eval[\s\S]*no-mutable-default/);
 });
 
 test("feedback recalls what earlier attempts got wrong", async () => {
   const call = model(BAD, fenced("def f(a=[]): ..."), GOOD);
-  await guide.generate(call).result;
+  await guide.generate(call, NEW_ATTEMPTS).result;
   expect(call.attempts[2].feedback).toMatch(/no-mutable-default[\s\S]*Earlier attempts.*\n- \[no-eval\]/);
 });
 
@@ -75,7 +75,8 @@ test.each(["blocks", "answer"])(
   async (delivery) => {
     const worse = `Go:\n${fenced("eval('1')\nexec('2')")}`;
     const best = `Go:\n${fenced("eval('1')")}The end.`;
-    const result = await guide.generate(model(worse, best, worse), { onExhausted: "best", delivery }).result;
+    const result = await guide.generate(model(worse, best, worse), { onExhausted: "best", delivery, ...NEW_ATTEMPTS })
+      .result;
     expect(result).toMatchObject({ text: best, verdict: { status: "rejected", summary: { blocking: 1 } } });
   },
 );

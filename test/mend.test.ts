@@ -101,6 +101,7 @@ describe("a mend", () => {
     ["with its indentation", fenced("    value = int(text)")],
     ["amid prose", `Sure:\n${fenced("value = int(text)", "")}It is safer.`],
     ["with no fence", "value = int(text)"],
+    ["with only a closing fence", "    value = int(text)\n```\nDone."],
     ["in backticks", "`value = int(text)`"],
     ["after reasoning", `<think>\n${fenced("value = exec(text)")}</think>\n${fenced("value = int(text)")}`],
     ["with the line above", fenced("text = raw.strip()\nvalue = int(text)")],

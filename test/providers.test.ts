@@ -7,7 +7,7 @@ import OpenAI from "openai";
 import { describe, expect, test } from "vitest";
 import { BAD, GOOD } from "./support/answers.js";
 import { project } from "./support/project.js";
-import { guide, serve } from "./support/streams.js";
+import { retryingGuide as guide, serve } from "./support/streams.js";
 
 const messages = [{ role: "user", content: "Write a parser." }];
 const IDS = { eval: [11], " eval": [12], assert: [21], " assert": [22] };

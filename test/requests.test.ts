@@ -11,7 +11,7 @@ import { describe, expect, test } from "vitest";
 import { AI_MODELS } from "./support/adapters.js";
 import { BAD, BAD_CODE, fenced, GOOD, GOOD_CODE, SPLICED } from "./support/answers.js";
 import { connection, SDK_ROUTES } from "./support/routes.js";
-import { collect, guide, serve } from "./support/streams.js";
+import { collect, retryingGuide as guide, serve } from "./support/streams.js";
 
 const user = { role: "user", content: "Write a parser." };
 const assistant = (content) => ({ role: "assistant", content });

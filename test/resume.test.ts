@@ -3,15 +3,24 @@ import { describe, expect, test } from "vitest";
 import { BAD, CANARY, fenced, GOOD, SPLICED } from "./support/answers.js";
 import { project } from "./support/project.js";
 import { connection, SDK_ROUTES } from "./support/routes.js";
-import { collect, guide, ofType, randomChunks, seededRandom, serve } from "./support/streams.js";
+import {
+  collect,
+  retryingGuide as guide,
+  NEW_ATTEMPTS,
+  ofType,
+  randomChunks,
+  seededRandom,
+  serve,
+} from "./support/streams.js";
 
-const strict = await createGuide({ schema: "strict" });
+const strict = await createGuide({ schema: "strict", ...NEW_ATTEMPTS });
 
 /** Runs scripted replies through `generate`, and keeps what each attempt was given. */
 async function resume(using, replies, options = {}) {
   const given = [];
   const events = [];
   const run = using.generate((attempt) => replies[given.push(attempt) - 1] ?? replies.at(-1), {
+    ...NEW_ATTEMPTS,
     continues: true,
     onEvent: (event) => events.push(event),
     ...options,

@@ -6,6 +6,10 @@ export { chunksOf, seededRandom } from "../../bench/support.js";
 
 export const guide = await createGuide({ schema: "recommended" });
 
+/** For tests of resumes and retries, which a fix or a mend would forestall. */
+export const NEW_ATTEMPTS = { repairs: ["resume", "retry"] };
+export const retryingGuide = await createGuide({ schema: "recommended", ...NEW_ATTEMPTS });
+
 export async function collect(iterable) {
   const items = [];
   for await (const item of iterable) items.push(item);

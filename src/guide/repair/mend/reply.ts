@@ -20,6 +20,11 @@ const LONGEST_SENTENCE = 300;
 
 export function readReply(written: string): ReplyContent {
   const text = written.replace(REASONING, "");
+  // A model may write as if its fence were open already, and only close it.
+  const [start = "", ...afterFences] = text.split(/^```/m);
+  if (afterFences.length === 1 && /^\s*(?:\n|$)/.test(afterFences[0] as string) && BARE_CODE.test(start)) {
+    return { blocks: [splitLines(start)], prose: "" };
+  }
   const found: { lines: string[]; isFenced: boolean; start: number; end: number }[] = [];
   const finder = new BlockFinder((segment) => {
     const open = found.at(-1);
