@@ -120,6 +120,7 @@ describe.each(LANGUAGES)("$name", ({ name: language, extensions: [extension] }) 
       {
         delivery: "statements",
         continues: true,
+        repairs: ["resume"],
       },
     );
     const events = joinText(await collect(run));
