@@ -44,7 +44,11 @@ export function jsonSchemas(): Record<string, string> {
     rule: {
       title: "Guiderail rule (rules/ID.yaml)",
       ...rule,
-      properties: { ...rule.properties, check: { oneOf: checks } },
+      properties: {
+        ...rule.properties,
+        check: { oneOf: checks },
+        mend: { anyOf: [{ const: false }, rule.properties?.mend ?? {}] },
+      },
     },
   };
   return Object.fromEntries(

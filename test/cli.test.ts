@@ -74,7 +74,7 @@ describe("generate", () => {
     const { stdout, stderr, code } = await cli(["generate", "A parser", "--model", "m", ...flags], { env });
     expect([stdout, code]).toEqual([`${SPLICED}\n`, 0]);
     expect(stderr).toMatch(
-      /return eval.* return-computed +0\.\d\d\n +│ {12}\^\^\^\^\n[\s\S]*retrying[\s\S]*mended by the model[\s\S]*passed after 1 attempt and \d repairs/,
+      /return eval.* return-computed +0\.\d\d\n +│ {12}\^\^\^\^\n[\s\S]*retrying[\s\S]*passed after 2 attempts/,
     );
     expect(provider.requests[0].path).toContain(api === "openai" ? "/chat/completions" : "/messages");
   });

@@ -55,9 +55,16 @@ describe.each(ADAPTERS)("$name", (adapter) => {
     const bad = `Here:\n\`\`\`python\ndef parse(text):\n    return eval(${CANARY})\n\`\`\`\n`;
     const { error, text } = await run([bad, "    return 1\n```"], {
       delivery,
+      repairs: ["resume"],
       capabilities: { continuation: "assistant" },
     });
     expect([error, text]).toEqual([undefined, "Here:\n```python\ndef parse(text):\n    return 1\n```"]);
+  });
+
+  test.each(["blocks", "answer", "statements"])("mended, under %s delivery", async (delivery) => {
+    const answer = (call) => `Here:\n\`\`\`python\ndef parse(text):\n    return ${call}\n\`\`\`\nDone.`;
+    const { error, text } = await run([answer(`eval(${CANARY})`), "```python\nreturn int(text)\n```"], { delivery });
+    expect({ error, text }).toEqual({ error: undefined, text: answer("int(text)") });
   });
 
   test("blocked for good", async () => {
@@ -137,6 +144,12 @@ describe.each(ADAPTERS)("$name", (adapter) => {
     test("a blocked fence takes the calls after it along", async () => {
       const { text, calls } = await run([BAD, GOOD].map((answer) => ({ text: answer, toolCalls: [SIBLING] })));
       expect([text, calls]).toEqual([fixed, jsonOf(SIBLING)]);
+    });
+
+    test.each(["blocks", "answer", "statements"])("mended, under %s delivery", async (delivery) => {
+      const answer = (call) => `Here:\n\`\`\`python\ndef parse(text):\n    return ${call}\n\`\`\`\nDone.`;
+      const { error, text } = await run([answer(`eval(${CANARY})`), "```python\nreturn int(text)\n```"], { delivery });
+      expect({ error, text }).toEqual({ error: undefined, text: answer("int(text)") });
     });
 
     test("blocked for good", async () => {

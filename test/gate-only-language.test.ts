@@ -22,7 +22,13 @@ const FILES = {
 test("its code is gated and written again, and is never scored", async () => {
   const cwd = project(FILES);
   const types = new Set();
-  const guide = await createGuide({ cwd, briefing: true, styleBias: "always", onEvent: ({ type }) => types.add(type) });
+  const guide = await createGuide({
+    cwd,
+    repairs: ["retry"],
+    briefing: true,
+    styleBias: "always",
+    onEvent: ({ type }) => types.add(type),
+  });
   const answers = ["```plain\nTODO = 1\n```\n", "```plain\nx = 1\n```\n"];
   const { attempts, verdict } = await guide.generate(async function* () {
     yield answers.shift();

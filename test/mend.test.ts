@@ -206,6 +206,12 @@ describe("a mend", () => {
     expect(given.map(({ mend }) => mend)).toEqual([false, true, true, false]);
   });
 
+  test("never splices a new version of the whole code into one line", async () => {
+    const before = "def load(raw):\n    return raw\n\nprint(eval(load('1')))";
+    const after = "def load(text):\n    return int(text)\n\nprint(load('1'))";
+    expect((await run([fenced(before), fenced(after)])).text).toBe(fenced(after));
+  });
+
   test("never takes an example, or an earlier block, for the new lines", async () => {
     const example = `${fenced("value = exec(text)")}Use it so:\n${fenced("print(raw)")}`;
     expect((await run([answer(LOAD), example], { repairs: ["mend"] })).error).toBeInstanceOf(GuideBlockedError);

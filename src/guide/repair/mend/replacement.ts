@@ -39,11 +39,16 @@ export function isWholeCode(reply: readonly string[], range: Lines, code: string
   return startsAfresh(reply, range, lines, editing) && 2 * count(reply, isWritten) >= count(lines, isWritten);
 }
 
-/** A definition in reply to a statement in a body is a new version of the definition around it. */
+/**
+ * Whether a reply is a new version of more than the range: it defines something in reply to a statement in a body, or
+ * defines again what the code defines elsewhere.
+ */
 function startsAfresh(reply: readonly string[], range: Lines, lines: readonly string[], editing: Editing): boolean {
   const old = lines.slice(range.first - 1, range.last);
-  const defines = reply.some((line) => editing.isDefinition(line) && indentationOf(line) === "");
-  return defines && indentationOf(old[0] ?? "") !== "" && !old.some(editing.isDefinition);
+  const headOf = (line: string): string => line.replace(/[(:={].*/, "").trimEnd();
+  const defined = reply.filter((line) => editing.isDefinition(line) && indentationOf(line) === "").map(headOf);
+  if (defined.length > 0 && indentationOf(old[0] ?? "") !== "" && !old.some(editing.isDefinition)) return true;
+  return lines.some((line) => !old.includes(line) && defined.includes(headOf(line)));
 }
 
 /** The ways to read a reply's blocks as the replacement for a range of lines, the likeliest first. */
