@@ -16,8 +16,10 @@ import { BlockReview, piecesOf, type ReviewedBlock } from "./review/code-block.j
 import { DefinedNames } from "./review/defined-names.js";
 import { Drafts } from "./review/drafts.js";
 import { isRejected, type Place, type ReadStatement } from "./review/reviewed-code.js";
+import { awaitsRest, type RestOfAnswer } from "./review/second-look.js";
 import { ToolCalls } from "./review/tool-calls.js";
 import { Workspace } from "./review/workspace.js";
+import { type JudgedBlock, type Recourse, settleBlock, settleCall } from "./settlement.js";
 import { adviceAfter, adviceEvent, scoreEvent, statementEvent } from "./statement-events.js";
 
 /** Why a text has ended, or that it has not. */
@@ -62,6 +64,9 @@ export class Pipeline {
   #hasRejection = false;
   /** The open block has a violation, and is being read to its end all the same. */
   #isReadingOn = false;
+  /** A rejected block that the rest of the answer could put right. The parts after it wait until that has arrived. */
+  #waiting: JudgedBlock | undefined;
+  #hasEnded = false;
 
   constructor(
     private readonly plan: AttemptPlan,
@@ -104,6 +109,7 @@ export class Pipeline {
     this.#checkHeldLength();
     if (structured === undefined && this.#context.settings.mode !== "off") {
       this.#finder.feed(text);
+      if (this.#waiting) this.holdback.markArrived(this.text.length);
       return;
     }
     this.holdback.markArrived(this.text.length);
@@ -123,9 +129,10 @@ export class Pipeline {
     if (!this.calls) {
       this.#finder.pause();
       this.#parts.push({ type: "calls", end: this.text.length });
-      const unjudged = this.#parts.filter(({ type }) => type === "open").length + (this.#openBlock ? 1 : 0);
-      this.calls = new ToolCalls(this.#placeOfBlock(unjudged), this.plan.stop, this.#context, (call) =>
-        this.#hasRejection ? undefined : this.#repairer?.repairCall(call),
+      const unjudged =
+        this.#parts.slice(this.#nextPart).filter(({ type }) => type === "open").length + (this.#openBlock ? 1 : 0);
+      this.calls = new ToolCalls(this.#placeOfBlock(unjudged), this.plan.stop, this.#context, (call, later) =>
+        settleCall(call, this.#recourse(later && { parts: [], calls: later })),
       );
     }
     this.calls.add(key, part);
@@ -138,10 +145,11 @@ export class Pipeline {
 
   /** Takes all that has arrived through the stages below. It returns a promise only if a rule has to wait. */
   judge(): Promise<void> | undefined {
-    while (this.#nextPart < this.#parts.length && !this.hasStopped) {
+    while (this.#nextPart < this.#parts.length && !this.hasStopped && !this.#waiting) {
       const waiting = this.#onPart(this.#parts[this.#nextPart++] as Part);
       if (waiting) return waiting.then(() => this.judge());
     }
+    if (this.#waiting) return undefined;
     this.#parts = [];
     this.#nextPart = 0;
     if (this.hasStopped || !this.calls) return undefined;
@@ -153,6 +161,10 @@ export class Pipeline {
   async end(): Promise<void> {
     const cutOff = this.#status === "cut-off";
     if (!this.hasStopped) this.#finder.end(cutOff);
+    this.#hasEnded = true;
+    const waiting = this.#waiting;
+    this.#waiting = undefined;
+    if (waiting) await this.#settle(waiting);
     await this.judge();
     if (!this.hasStopped) await this.calls?.end(cutOff);
   }
@@ -232,19 +244,29 @@ export class Pipeline {
     emit(adviceEvent(place, adviceAfter(scorer, language, temperature, score.confidence)));
   }
 
-  // 5. Verdict and repair: a block that is rejected is fixed or mended while it is held, if it can be.
+  // 5. Verdict and repair: a rejected block gets a second look, a fix or a mend while it is held, if it can.
 
   #onClose(review: BlockReview, { end, tail }: Part & { type: "close" }): Promise<void> | undefined {
     const { version } = this.#context.workspace;
     const settle = (block: ReviewedBlock | undefined): Promise<void> | undefined => {
       if (!block) return void this.#onCodelessCall(end);
-      const repairer = isRejected(block) && tail === undefined && !this.#hasRejection ? this.#repairer : undefined;
-      if (!repairer) return void this.#onVerdict(block);
-      this.#isRereading = false;
-      return repairer.repairBlock(block, this.text, version).then((repaired) => this.#onVerdict(repaired ?? block));
+      if (!isRejected(block) || tail !== undefined) return void this.#onVerdict(block);
+      if (this.#hasEnded || !awaitsRest(block.pieces)) return this.#settle({ block, version });
+      this.#waiting = { block, version };
+      return void this.holdback.markArrived(this.text.length);
     };
     const block = review.close(end, tail);
     return block instanceof Promise ? block.then(settle) : settle(block);
+  }
+
+  async #settle(judged: JudgedBlock): Promise<void> {
+    this.#isRereading = false;
+    const rest = { parts: this.#parts.slice(this.#nextPart), calls: this.calls?.all ?? [] };
+    this.#onVerdict(await settleBlock(judged, this.text, this.#recourse(this.#hasEnded ? rest : undefined)));
+  }
+
+  #recourse(rest: RestOfAnswer | undefined): Recourse {
+    return { context: this.#context, rest, repairer: this.#hasRejection ? undefined : this.#repairer };
   }
 
   // 6. Release: the holdback lets the block out if it has passed. If not, reading may stop here.

@@ -2,13 +2,12 @@ import { logRepair } from "../../gate/telemetry.js";
 import type { Holdback } from "../deliver/holdback.js";
 import type { Replacement } from "../deliver/replacements.js";
 import type { BlockContext } from "../review/block-context.js";
-import { reviewBlockText } from "../review/block-text.js";
 import type { ReviewedBlock } from "../review/code-block.js";
+import { reviewBlockAgain, reviewCallAgain, silently } from "../review/review-again.js";
 import type { ReviewedCode } from "../review/reviewed-code.js";
-import { CallReview } from "../review/tool-call.js";
 import type { JudgedCall } from "../review/tool-calls.js";
 import { type InPlaceContext, repairInPlace } from "./in-place.js";
-import type { Revision, Subject } from "./revision.js";
+import type { Judged, Revision, Subject } from "./revision.js";
 
 /** Repairs the rejected blocks and calls of one choice while its holdback holds them, and tells of each repair. */
 export class HeldCodeRepairer {
@@ -20,16 +19,12 @@ export class HeldCodeRepairer {
 
   /** `version` is that of the workspace before the block. It returns the repaired block, or nothing. */
   async repairBlock(block: ReviewedBlock, text: string, version: number): Promise<ReviewedBlock | undefined> {
-    const { start, end, opening, pieces } = block;
+    const { start, end, pieces } = block;
     const subject: Subject = {
       form: "block",
       written: text.slice(start, end),
       released: Math.max(0, this.holdback.released - start),
-      review: async (written) => {
-        const context = this.#trialContext(version);
-        const again = await reviewBlockText(written, opening, (pieces[0] as ReviewedCode).place, context);
-        return { reviewed: again?.pieces ?? [], workspace: context.workspace };
-      },
+      review: (written) => this.#onTrial(version, (context) => reviewBlockAgain(block, written, context)),
     };
     const revision = await this.#repair(subject, pieces, version);
     if (!revision) return undefined;
@@ -39,23 +34,13 @@ export class HeldCodeRepairer {
 
   /** It returns the call's code as it has been repaired, or nothing. */
   async repairCall({ key, call, reviewed, version }: JudgedCall): Promise<readonly ReviewedCode[] | undefined> {
-    const { name, form, text } = call;
+    const { form, text } = call;
+    const { place } = reviewed[0] as ReviewedCode;
     const subject: Subject = {
       form: form === "output" ? "output" : "call",
       written: text,
       released: 0,
-      review: async (written) => {
-        const context = this.#trialContext(version);
-        const first = (reviewed[0] as ReviewedCode).place;
-        let { block } = first;
-        const again = new CallReview({
-          ...context,
-          stopsEarly: false,
-          nextPlace: () => ({ ...first, block: block++ }),
-        });
-        again.add({ name, form, text: written });
-        return { reviewed: await again.judge(false), workspace: context.workspace };
-      },
+      review: (written) => this.#onTrial(version, (context) => reviewCallAgain(call, written, place, context)),
     };
     const revision = await this.#repair(subject, reviewed, version);
     if (!revision) return undefined;
@@ -84,15 +69,12 @@ export class HeldCodeRepairer {
   }
 
   /** A repair on trial is judged in silence, against the files as they were before the code that it repairs. */
-  #trialContext(version: number): BlockContext {
-    const { settings, definedNames, workspace } = this.context;
-    return {
-      settings: { ...settings, onEvent: undefined },
-      onStatement() {},
-      isDraft: true,
-      definedNames,
-      workspace: workspace.asOf(version),
-    };
+  async #onTrial(
+    version: number,
+    review: (context: BlockContext) => Promise<readonly ReviewedCode[]>,
+  ): Promise<Judged> {
+    const workspace = this.context.workspace.asOf(version);
+    return { reviewed: await review(silently(this.context, workspace)), workspace };
   }
 }
 

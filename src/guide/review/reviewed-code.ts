@@ -38,6 +38,8 @@ export interface ReviewedCode {
   /** What events and results show of it. */
   report: CodeBlock;
   place: Place;
+  /** It is an edit, and not whole code. */
+  isEdit?: boolean;
   /** For an edit whose file is not known: the text that it replaces. The report's code is then only its new text. */
   replaces?: string;
   /** The fixes and mends that have made it what it is. */

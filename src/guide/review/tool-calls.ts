@@ -1,5 +1,6 @@
 import type { CallPart } from "../provider.js";
 import { isRejected, type Place, type ReviewContext, type ReviewedCode } from "./reviewed-code.js";
+import { awaitsRest } from "./second-look.js";
 import { type CallContext, CallReview } from "./tool-call.js";
 import type { Workspace } from "./workspace.js";
 
@@ -24,14 +25,19 @@ export class ToolCalls {
   /** The keys of the calls that may be repaired. One that has been judged before, in any version, may not. */
   readonly #repairable = new Map<CallReview, string>();
   readonly #context: CallContext;
+  /** A rejected call that the later ones could put right. They are not judged until all have arrived. */
+  #waiting: JudgedCall | undefined;
 
   /** `first` is the place of the first piece of code that a call holds. */
   constructor(
     first: Place,
     private readonly stop: StopPolicy,
     context: ReviewContext & { workspace: Workspace },
-    /** Gives the code of a rejected call as it has been repaired in place, or nothing if it has not been. */
-    private readonly repair: (rejected: JudgedCall) => Promise<readonly ReviewedCode[] | undefined> | undefined,
+    /** Gives the code of a rejected call as it stands in the end. `later` is set once every later call has arrived. */
+    private readonly settle: (
+      rejected: JudgedCall,
+      later: readonly CallReview[] | undefined,
+    ) => Promise<readonly ReviewedCode[]>,
   ) {
     let { block } = first;
     this.#context = {
@@ -65,27 +71,38 @@ export class ToolCalls {
 
   /** Judges the calls whose arguments are over. It returns a promise only if there is such a call. */
   judge(): Promise<void> | undefined {
+    if (this.#waiting) return undefined;
     const rejected = this.stop === "early" ? this.all.find((call) => call.hasRejection) : undefined;
     if (rejected) this.reviewed.push(...rejected.abandon());
     if (rejected || !this.all.some((call) => call.ready)) return undefined;
     const ready = this.all.filter((call) => call.ready);
-    return this.#judgeInOrder(ready, false);
+    return this.#judgeInOrder(ready, undefined);
   }
 
   /** Judges what is left when the provider has no more to send. */
-  end(cutOff: boolean): Promise<void> {
-    return this.#judgeInOrder(this.all, cutOff);
+  async end(cutOff: boolean): Promise<void> {
+    const waiting = this.#waiting;
+    this.#waiting = undefined;
+    if (waiting) this.reviewed.push(...(await this.settle(waiting, this.#after(waiting.call))));
+    await this.#judgeInOrder(this.all, cutOff ? "cut-off" : "complete");
   }
 
-  async #judgeInOrder(calls: readonly CallReview[], cutOff: boolean): Promise<void> {
+  /** `ending` is set once the answer has ended. */
+  async #judgeInOrder(calls: readonly CallReview[], ending: "complete" | "cut-off" | undefined): Promise<void> {
     for (const call of calls) {
-      if (this.mustStop) return;
+      if (this.mustStop || this.#waiting) return;
       const { version } = this.#context.workspace;
       const key = this.#repairable.get(call);
-      const reviewed = await call.judge(cutOff);
+      const reviewed = await call.judge(ending === "cut-off");
       this.#repairable.delete(call);
-      const mayRepair = key !== undefined && !cutOff && reviewed.some(isRejected) && !this.reviewed.some(isRejected);
-      this.reviewed.push(...((mayRepair && (await this.repair({ key, call, reviewed, version }))) || reviewed));
+      const isFirstRejection = reviewed.some(isRejected) && !this.reviewed.some(isRejected);
+      if (key === undefined || ending === "cut-off" || !isFirstRejection) this.reviewed.push(...reviewed);
+      else if (!ending && awaitsRest(reviewed)) this.#waiting = { key, call, reviewed, version };
+      else this.reviewed.push(...(await this.settle({ key, call, reviewed, version }, ending && this.#after(call))));
     }
+  }
+
+  #after(call: CallReview): CallReview[] {
+    return this.all.slice(this.all.indexOf(call) + 1);
   }
 }

@@ -28,6 +28,18 @@ export class Workspace {
     return copy;
   }
 
+  /** Undoes the writes since a version. */
+  rewind(version: number): void {
+    const kept = this.#writes.splice(0).slice(0, version);
+    this.#written.clear();
+    for (const { path, code } of kept) this.write(path, code);
+  }
+
+  /** The text that the answer has given a file, if it is known. */
+  written(path: string): string | undefined {
+    return this.#written.get(this.#keyOf(path));
+  }
+
   /** Takes over what was written to a copy that was made by `asOf(version)`. */
   adopt(copy: Workspace, version: number): void {
     for (const { path, code } of copy.#writes.slice(version)) this.write(path, code);

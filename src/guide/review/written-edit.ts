@@ -133,7 +133,11 @@ class WrittenEditReview {
   }
 
   #announce(report: CodeBlock, replaces?: string): void {
-    this.reviewed.push({ ...announce(report, this.context.nextPlace(), this.context.settings), replaces });
+    this.reviewed.push({
+      ...announce(report, this.context.nextPlace(), this.context.settings),
+      isEdit: true,
+      replaces,
+    });
   }
 }
 

@@ -1,0 +1,33 @@
+import type { BlockContext } from "./block-context.js";
+import { reviewBlockText } from "./block-text.js";
+import type { ReviewedBlock } from "./code-block.js";
+import type { Place, ReviewedCode } from "./reviewed-code.js";
+import { CallReview } from "./tool-call.js";
+import type { Workspace } from "./workspace.js";
+
+/** A context in which code is judged against these files, with no event and no line in the log. */
+export function silently({ settings, definedNames }: BlockContext, workspace: Workspace): BlockContext {
+  return { settings: { ...settings, onEvent: undefined }, onStatement() {}, isDraft: true, definedNames, workspace };
+}
+
+/** Judges `written` as the text of a block. It gives nothing if that is no longer one block of code. */
+export async function reviewBlockAgain(
+  { opening, pieces }: ReviewedBlock,
+  written: string,
+  context: BlockContext,
+): Promise<readonly ReviewedCode[]> {
+  return (await reviewBlockText(written, opening, (pieces[0] as ReviewedCode).place, context))?.pieces ?? [];
+}
+
+/** Judges `written` as the arguments of a call. `first` is the place of the first piece of code in it. */
+export function reviewCallAgain(
+  { name, form }: CallReview,
+  written: string,
+  first: Place,
+  context: BlockContext,
+): Promise<readonly ReviewedCode[]> {
+  let { block } = first;
+  const review = new CallReview({ ...context, stopsEarly: false, nextPlace: () => ({ ...first, block: block++ }) });
+  review.add({ name, form, text: written });
+  return review.judge(false);
+}
