@@ -2,6 +2,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createGuide, GuideBlockedError } from "guiderail";
+import { guideOpenAI } from "guiderail/openai";
+import { scriptedProvider } from "guiderail/testing";
+import OpenAI from "openai";
 import { describe, expect, test } from "vitest";
 import { BAD, fenced, GOOD, SPLICED } from "./support/answers.js";
 import { cli, jsonLines, project } from "./support/project.js";
@@ -170,6 +173,86 @@ describe("a mend", () => {
     expect({ text, repairs }).toEqual({ text: `Here:\n\n${fenced(LOADED)}`, repairs: [] });
   });
 
+  const CALL = "def load(raw):\n    save(\n        kind=1,\n        value=eval(raw),\n    )";
+  const PAGE = "function Page({ raw }) {\n  return (\n    <div>\n      <b>{eval(raw)}</b>\n    </div>\n  );\n}";
+  const QUERY = 'def load(raw):\n    return eval(raw + """\nabc\n""")';
+  test.each([
+    ["one argument of a call", "python", CALL, "value=int(raw),", "int"],
+    ["one element of a page", "jsx", PAGE, "<b>{Number(raw)}</b>", "Number"],
+    ["a string of several lines", "python", QUERY, 'return int(raw + """\nabc\n""")', "int"],
+    ["one statement under a header", "js", "if (ready)\n  eval(raw);\ndone();", "Number(raw);", "Number"],
+  ])("that is %s changes nothing else", async (_, label, code, reply, call) => {
+    const { text } = await run([answer(code, label), fenced(reply, label)]);
+    expect(text).toBe(answer(code.replace("eval", call), label));
+  });
+
+  const CACHE = "def fib(count, memo={}):\n    memo[count] = fib(count - 1) if count else 0\n    return memo[count]";
+  test.each([
+    ["is an argument of no known place", "python", CALL, "[raw],"],
+    ["is only pass", "python", LOAD.replace("return value", "return 1"), "pass"],
+    ["is only an ellipsis", "python", "def load(raw):\n    return eval(raw)", "..."],
+    ["leaves a default as None", "python", CACHE, "def fib(count, memo=None):"],
+    ["hides a parameter", "python", "def load(json):\n    return eval(json)", "import json\nreturn json.loads(json)"],
+    [
+      "hides a module",
+      "python",
+      "import datetime\ndef load(raw):\n    return datetime.date.today(), eval(raw)",
+      "from datetime import datetime\nreturn datetime.date.today(), datetime.fromisoformat(raw)",
+    ],
+    ["leaves a header's body", "js", "if (ready)\n  eval(raw);\ndone();", "check(raw);\nrun(raw);"],
+    ["joins the line before", "js", "const first = second\neval(raw)", "(() => JSON.parse(raw))()"],
+  ])("that %s is refused", async (_, label, code, reply) => {
+    const { error } = await run([answer(code, label), fenced(reply, label)], { repairs: ["mend"] });
+    expect(error).toBeInstanceOf(GuideBlockedError);
+  });
+
+  test("that guards its new default is taken", async () => {
+    const header = "def fib(count, memo=None):\n    if memo is None:\n        memo = {}";
+    const { text } = await run([answer(CACHE), fenced(header)], { repairs: ["mend"] });
+    expect(text).toBe(answer(CACHE.replace(/^.*/, header)));
+  });
+
+  test("is not cut out of a whole block whose earlier lines prepare for it", async () => {
+    const whole = LOADED.replace("\n", '\n    text = ""\n    raw = raw.lower()\n');
+    expect((await run([answer(LOAD), fenced(whole)])).text).toContain(whole);
+  });
+
+  test("that was cut off is asked for again, and is never the retry", async () => {
+    const replies = [answer(LOAD), { text: "```python\nvalue = int(", cutOff: true }, fenced("value = int(text)")];
+    const provider = await scriptedProvider(replies);
+    const client = guideOpenAI(new OpenAI({ baseURL: provider.baseURL, apiKey: "none" }), guide);
+    const { choices } = await client.chat.completions.create({ model: "any", messages: [] }).finally(provider.close);
+    expect(choices[0].message.content).toBe(answer(LOADED));
+  });
+
+  test("keeps the hunk headers of a diff true", async () => {
+    const file = "import os\n\ndef load(raw):\n    size = 1\n    return raw\n";
+    const diff = (length, start, added) =>
+      `--- a/a.py\n+++ b/a.py\n@@ -1,1 +1,${length} @@\n import os\n${added}\n@@ -4,2 +${start},2 @@\n-    size = 1\n+    size = 2\n     return raw`;
+    const replies = [answer(diff(2, 5, "+one = eval('1')"), "diff"), fenced("digit = '1'\none = int(digit)")];
+    const { text } = await run(replies, { readFile: async () => file });
+    expect(text).toBe(answer(diff(3, 6, "+digit = '1'\n+one = int(digit)"), "diff"));
+  });
+
+  test("adds no line to an edit whose margin is not known", async () => {
+    const call = {
+      name: "edit",
+      arguments: { path: "a.py", old_string: "return raw", new_string: "return eval(raw)" },
+    };
+    const replies = [{ toolCalls: [call] }, fenced("value = int(raw)\nreturn value"), fenced("return int(raw)")];
+    const provider = await scriptedProvider(replies);
+    const client = guideOpenAI(new OpenAI({ baseURL: provider.baseURL, apiKey: "none" }), guide);
+    const { choices } = await client.chat.completions.create({ model: "any", messages: [] }).finally(provider.close);
+    expect(JSON.parse(choices[0].message.tool_calls[0].function.arguments).new_string).toBe("return int(raw)");
+  });
+
+  test("puts no import in a body that has used its name already", async () => {
+    const code = "import os\ndef load(raw):\n    print(os.getcwd())\n    return eval(raw)";
+    const replies = [answer(code), fenced("import os.path\nreturn os.path.abspath(raw)")];
+    const { seen } = await run(replies, { delivery: "statements", repairs: ["mend"] });
+    expect(seen).not.toContain("    import os.path");
+  });
+
   test("deletes lines only where that is the cure", async () => {
     const live = "def load(raw):\n    text = raw.strip()\n    return text";
     expect((await run([answer(`${live}\n    text = 1`), fenced("")])).text).toBe(answer(live));
@@ -300,7 +383,29 @@ describe("under strict rules", () => {
     for (const { events } of runs) expect(joinText(events)).toEqual(joinText(runs[0].events));
   });
 
+  test("types are asked for by a signature with blanks, and an echo of the code is asked again", async () => {
+    const code = 'class Text:\n  def join(self, first: str, *rest, end="."):\n    """Join."""\n    return first';
+    const header = "def join(self, first: str, *rest: str, end: str) -> str:";
+    const { given, repairs } = await run([answer(code), fenced(code), header], { using: strict });
+    expect(given[1].feedback).toContain("`def join(self, first: str, *rest: TYPE, end: TYPE) -> TYPE:`");
+    expect([given.map(({ mend }) => mend), repairs.length]).toEqual([[false, true, true], 1]);
+  });
+
   test.each([
+    ["total = n + 1", false],
+    ["from sizes import n", false],
+    ["total = 1", true],
+    ["for n in range(3):\n    total = n", true],
+  ])("with %j in a later block, whether a top-level n is renamed is %s", async (later, isRenamed) => {
+    const { events } = await run([`${fenced("n = 5")}\nThen:\n\n${fenced(later)}`], {
+      using: strict,
+      repairs: ["fix"],
+    });
+    expect(ofType(events, "repair").some(({ block }) => block === 1)).toBe(isRenamed);
+  });
+
+  test.each([
+    ["a blank left in", "def total(prices: TYPE, tax: float) -> float:"],
     ["other names", "def total(costs: list, tax: float) -> float:"],
     ["an unknown type", "def total(prices: Money, tax: float) -> float:"],
     ["a type that would raise", "def total(prices: List[int, str], tax: float) -> float:"],

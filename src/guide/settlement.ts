@@ -4,7 +4,7 @@ import type { BlockContext } from "./review/block-context.js";
 import type { ReviewedBlock } from "./review/code-block.js";
 import { reviewBlockAgain, reviewCallAgain } from "./review/review-again.js";
 import { isRejected, type ReviewedCode } from "./review/reviewed-code.js";
-import { awaitsRest, lookAgain, type RestOfAnswer } from "./review/second-look.js";
+import { awaitsRest, codeIn, lookAgain, type RestOfAnswer } from "./review/second-look.js";
 import type { JudgedCall } from "./review/tool-calls.js";
 
 /** What may still be done for rejected code before its verdict stands. */
@@ -39,7 +39,7 @@ export async function settleBlock(
     block = { ...block, ...main, rejections: block.rejections.filter(stands), pieces: seen.reviewed };
     version = seen.version;
   }
-  return (isRejected(block) && (await repairer?.repairBlock(block, text, version))) || block;
+  return (isRejected(block) && (await repairer?.repairBlock(block, text, version, rest ? codeIn(rest) : ""))) || block;
 }
 
 /** Does the same for the code of a rejected call. */
@@ -52,5 +52,9 @@ export async function settleCall(
   const review = (again: BlockContext): Promise<readonly ReviewedCode[]> =>
     reviewCallAgain(call, call.text, place, again);
   const seen = rest && awaitsRest(judged.reviewed) ? await lookAgain({ ...judged, review }, rest, context) : judged;
-  return (seen.reviewed.some(isRejected) && (await repairer?.repairCall({ ...judged, ...seen }))) || seen.reviewed;
+  return (
+    (seen.reviewed.some(isRejected) &&
+      (await repairer?.repairCall({ ...judged, ...seen }, rest ? codeIn(rest) : ""))) ||
+    seen.reviewed
+  );
 }

@@ -20,6 +20,14 @@ export interface Editing {
   hasLocalImports: boolean;
   /** Whether a line starts a function, a class or the like. */
   isDefinition(line: string): boolean;
+  /** The names that a line binds, if it is an import. */
+  importedNames(line: string): string[];
+  /** Finds, with the `g` flag, the strings that may run over several lines. */
+  multilineString: RegExp;
+  /** Whether these lines can stand after that line of code, in place of one statement, and not change what it does. */
+  canFollow?(previous: string, lines: readonly string[]): boolean;
+  /** Tells how a repair has broken code in a way that no rule reports, if it has. The model may be told this. */
+  damageDone?(before: string, after: string): string | undefined;
   /** How many lines at the top of the code a new import must follow: a header, a docstring and the leading imports. */
   linesBeforeImport(code: string): number;
   /** Each named function, written with its parameters' names. It returns nothing if the code does not parse. */
@@ -28,6 +36,8 @@ export interface Editing {
   withDocstring?(code: string, line: number, sentence: string): CodeChange | undefined;
   /** The first sentence of the documentation that `other` gives the function that starts on a line of `code`. */
   docstringFrom?(code: string, line: number, other: string): string | undefined;
+  /** The header of the function that starts on a line, with the word TYPE in place of each type that it lacks. */
+  headerWithBlanks?(code: string, line: number): string | undefined;
   /** Gives the function that starts on a line the types that it lacks, from its header as `other` writes it. */
   withAnnotations?(code: string, line: number, other: string): CodeChange | undefined;
 }

@@ -67,7 +67,7 @@ export class ChangeSet {
       before,
       after,
       proposals.flatMap(({ violations }) => violations),
-      target.editing,
+      target,
     );
     if (objection === undefined) {
       this.revision = revision;

@@ -17,11 +17,17 @@ export class HeldCodeRepairer {
     private readonly holdback: Holdback<unknown>,
   ) {}
 
-  /** `version` is that of the workspace before the block. It returns the repaired block, or nothing. */
-  async repairBlock(block: ReviewedBlock, text: string, version: number): Promise<ReviewedBlock | undefined> {
+  /** `version` is that of the workspace before the block, and `later` the code after it. It returns the repaired block, or nothing. */
+  async repairBlock(
+    block: ReviewedBlock,
+    text: string,
+    version: number,
+    later: string,
+  ): Promise<ReviewedBlock | undefined> {
     const { start, end, pieces } = block;
     const subject: Subject = {
       form: "block",
+      later,
       written: text.slice(start, end),
       released: Math.max(0, this.holdback.released - start),
       review: (written) => this.#onTrial(version, (context) => reviewBlockAgain(block, written, context)),
@@ -33,12 +39,16 @@ export class HeldCodeRepairer {
   }
 
   /** It returns the call's code as it has been repaired, or nothing. */
-  async repairCall({ key, call, reviewed, version }: JudgedCall): Promise<readonly ReviewedCode[] | undefined> {
+  async repairCall(
+    { key, call, reviewed, version }: JudgedCall,
+    later: string,
+  ): Promise<readonly ReviewedCode[] | undefined> {
     const { form, text } = call;
     const { place } = reviewed[0] as ReviewedCode;
     const subject: Subject = {
       form: form === "output" ? "output" : "call",
       written: text,
+      later,
       released: 0,
       review: (written) => this.#onTrial(version, (context) => reviewCallAgain(call, written, place, context)),
     };

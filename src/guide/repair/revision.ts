@@ -6,6 +6,7 @@ import { splitLines } from "../../languages/source.js";
 import type { CodeBlock } from "../events.js";
 import type { ReviewedCode } from "../review/reviewed-code.js";
 import type { Workspace } from "../review/workspace.js";
+import { lostName, mentions, reboundName } from "./names.js";
 import { transplants } from "./transplant/transplant.js";
 
 /** What the gate makes of one version of a block's text, or of a call's arguments. */
@@ -23,6 +24,8 @@ export interface Subject {
   /** How many of its characters the consumer has already, and which can therefore not be changed. */
   released: number;
   form: "block" | "call" | "output";
+  /** The code that follows it in the answer, if that has been waited for. */
+  later: string;
   /** Judges another version of it. It emits no event and logs nothing. */
   review(written: string): Promise<Judged>;
 }
@@ -52,6 +55,11 @@ export async function revise(target: Target, changes: readonly CodeChange[]): Pr
   const { code } = report;
   // The new text of an edit may start in the middle of a statement, so with no file there is no place for an import.
   if (replaces !== undefined && changes.some(({ imports }) => imports?.length)) return undefined;
+  // Nor is there a known margin for lines that are added to its first one, unless the edit starts with that margin.
+  const addsToFirstLine = ({ start, text }: TextEdit): boolean =>
+    text.includes("\n") && !code.slice(0, start).includes("\n");
+  if (replaces !== undefined && /^\S/.test(replaces) && changes.some(({ edits }) => edits.some(addsToFirstLine)))
+    return undefined;
   for (const importLine of [undefined, ...lineOfFirstUse(code, changes, editing)]) {
     const intended = applyCodeChanges(code, changes, editing, importLine);
     for (const edits of transplants(base.written, code, intended)) {
@@ -71,7 +79,17 @@ function lineOfFirstUse(code: string, changes: readonly CodeChange[], editing: E
   const starts = changes.flatMap(({ edits, imports }) => (imports?.length ? edits.map(({ start }) => start) : []));
   if (starts.length === 0) return [];
   const line = code.slice(0, Math.min(...starts)).split("\n").length;
-  return editing.hasLocalImports || /^\S/.test(splitLines(code)[line - 1] ?? "") ? [line] : [];
+  const lines = splitLines(code);
+  if (/^\S/.test(lines[line - 1] ?? "")) return [line];
+  // An import in a body makes its name local to all of that body, and binds it only on its own branch.
+  const importing = changes.filter(({ imports }) => imports?.length);
+  const names = importing.flatMap(({ imports = [] }) => imports.flatMap(editing.importedNames));
+  const firstMention = (name: string): string | undefined =>
+    lines.slice(0, line - 1).find((one) => mentions(one, name));
+  const isSafe = names
+    .map(firstMention)
+    .every((one) => one === undefined || (editing.isImport(one) && /^\s/.test(one)));
+  return editing.hasLocalImports && importing.length === 1 && isSafe ? [line] : [];
 }
 
 function areUsable(edits: readonly TextEdit[], released: number): boolean {
@@ -97,7 +115,7 @@ export function objectionTo(
   before: CodeBlock,
   after: CodeBlock,
   repaired: readonly Violation[],
-  editing: Editing,
+  { editing, subject }: Target,
 ): string | undefined {
   const [added] = addedViolations(before, after);
   if (added) return `it causes another error: ${added.message}`;
@@ -113,7 +131,13 @@ export function objectionTo(
   if (count(after) >= count(before) && !showsNextError) return "the error is still there";
   const kept = editing.signatures(after.code);
   const changed = kept && editing.signatures(before.code)?.find((signature) => !kept.includes(signature));
-  return changed ? `it does not keep the names in ${changed}` : undefined;
+  if (changed) return `it does not keep the names in ${changed}`;
+  const [rebound, lost] = [
+    reboundName(before.code, after.code, editing),
+    lostName(before.code, after.code, subject.later),
+  ];
+  if (rebound) return `its import hides the '${rebound}' that the code already has`;
+  return lost ? `later code needs the name '${lost}'` : editing.damageDone?.(before.code, after.code);
 }
 
 function isBroken({ verdict }: CodeBlock): boolean {

@@ -19,10 +19,23 @@ export interface RestOfAnswer {
   calls: readonly CallReview[];
 }
 
-/** Whether the rest of the answer could undo the rejection of a block or a call. */
+/** Whether the rest of the answer could undo the rejection of a block or a call, or rule out its repair. */
 export function awaitsRest(reviewed: readonly ReviewedCode[]): boolean {
   const rejected = reviewed.filter(isRejected);
-  return rejected.length > 0 && rejected.every(breaksFile);
+  return rejected.length > 0 && (rejected.every(breaksFile) || rejected.some(mayLoseName));
+}
+
+/** The cure for a one-letter name at the top level is a new name, which later code would not know. */
+function mayLoseName({ report }: ReviewedCode): boolean {
+  return report.verdict.violations.some(
+    ({ rule, source }) => rule === "no-one-letter-names" && /^\w[\w, ]*[:=]/.test(source),
+  );
+}
+
+/** The code in the rest of an answer. A call's arguments are JSON, whose escaped line breaks are undone. */
+export function codeIn({ parts, calls }: RestOfAnswer): string {
+  const lines = parts.flatMap((part) => (part.type === "code" ? part.text : []));
+  return [...lines, ...calls.map(({ text }) => text.replaceAll("\\n", "\n"))].join("\n");
 }
 
 function breaksFile({ report, isEdit }: ReviewedCode): boolean {
@@ -44,6 +57,7 @@ export async function lookAgain(
   context: BlockContext,
 ): Promise<Omit<Doubted, "review">> {
   const { workspace, settings } = context;
+  if (!doubted.reviewed.some(breaksFile)) return doubted;
   const final = await workspaceAfter(rest, context);
   const mended = doubted.reviewed
     .filter(breaksFile)

@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types";
 import type { Editing } from "../editing.js";
-import { splitLines } from "../source.js";
+import { indentationOf, splitLines } from "../source.js";
 import { isFunction, nameOf } from "./shapes.js";
 import { Parser } from "./syntax/parse.js";
 
@@ -11,6 +11,12 @@ export function scriptEditing(typed: boolean): Editing {
   return {
     isImport: (line) => IMPORT.test(line),
     hasLocalImports: false,
+    importedNames: (line) =>
+      (/^\s*(?:import (?:type )?(.+) from\b|(?:const|let|var) (.+)= *require\()/.exec(line)?.slice(1).join("") ?? "")
+        .split(",")
+        .flatMap((item) => /([\w$]+)[\s}]*$/.exec(item)?.[1] ?? []),
+    multilineString: /`(?:\\[\s\S]|[^`\\])*`/g,
+    canFollow,
     isDefinition: (line) => DEFINITION.test(line),
     linesBeforeImport(code) {
       const lines = splitLines(code);
@@ -58,4 +64,15 @@ function parameterName(node: Node): string {
   if (node.type === "TSParameterProperty") return parameterName(node.parameter);
   if (node.type !== "ObjectPattern") return nameOf(node) ?? "";
   return `{${node.properties.map((one) => (one.type === "RestElement" ? parameterName(one) : nameOf(one.key))).join(", ")}}`;
+}
+
+/** A header with no brace governs one statement, and a line with no semicolon runs on into a bracket or an operator. */
+function canFollow(previous: string, lines: readonly string[]): boolean {
+  const above = previous.replace(/\s\/\/.*/, "").trimEnd();
+  const [first = "", ...others] = lines.filter((line) => line.trim() !== "");
+  if (!/(?:^[\s}]*(?:else )?(?:if|for|while)\b.*\)|\belse|\bdo|=>)$/.test(above))
+    return /(?:^|[;{}:,(])$/.test(above) || !/^\s*(?:[([`+-]|\/[^/*])/.test(first);
+  const depth = indentationOf(first).length;
+  const startsStatement = (line: string): boolean => indentationOf(line).length <= depth && !/^\s*[)\]}.?:]/.test(line);
+  return !others.some(startsStatement) && !/^[^({]*(?:\(.*\))?; *[^\s/]/.test(first);
 }

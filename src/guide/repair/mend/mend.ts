@@ -1,3 +1,4 @@
+import type { Editing } from "../../../languages/editing.js";
 import { splitLines } from "../../../languages/source.js";
 import { looksLikePatch } from "../../../tools/patches.js";
 import type { ReviewedCode } from "../../review/reviewed-code.js";
@@ -42,7 +43,12 @@ export class Mender {
       hasRunOn(text, question, questions.length === 1, changes);
     const replies = await Promise.all(
       asked.map((question) => {
-        const message = writeQuestion(original, question, this.#objections.get(keyOf(question))?.at(-1));
+        const message = writeQuestion(
+          original,
+          question,
+          target.editing,
+          this.#objections.get(keyOf(question))?.at(-1),
+        );
         const about = question.reply === "statement" ? rejected : undefined;
         return this.asker.ask(
           message,
@@ -74,7 +80,10 @@ export class Mender {
     if (objection === undefined) return;
 
     const hasNoCode = content.blocks.length === 0 && question.reply === "statement";
-    const isAnswer = subject.form === "block" ? isOtherForm || isWhole || hasNoCode : isOtherForm;
+    // In reply to a narrow question, small models often repeat the code, which would only be rejected again.
+    const isNewBlock = isWhole && (question.reply === "statement" || !isEcho(content, original.code, editing));
+    // A reply that ran into the token limit is no answer, however it is read.
+    const isAnswer = !reply.cutOff && (isOtherForm || (subject.form === "block" && (isNewBlock || hasNoCode)));
     if (isAnswer && changes.accepted.length === acceptedBefore && this.asker.takeAsRetry(reply)) return;
     // With no retry to be had, a whole block can still take the place of all that has not gone out.
     if (isWhole && subject.released > 0) objection = await this.#takeWhole(content, all, changes);
@@ -106,6 +115,12 @@ export class Mender {
     const change = { edits: [{ start: 0, end, text: (blocks[0] ?? []).join("\n") }] };
     return changes.propose({ step: "mend", violations: all.flatMap(({ violations }) => violations), change });
   }
+}
+
+/** Whether a reply starts a function with the very line that the code has. */
+function isEcho({ blocks }: ReplyContent, code: string, editing: Editing): boolean {
+  const headers = splitLines(code).filter(editing.isDefinition);
+  return blocks.some((lines) => headers.some((header) => lines.includes(header)));
 }
 
 function keyOf({ reply, violations }: Question): string {

@@ -9,6 +9,9 @@ import type { Lines } from "./questions.js";
 /** A reply that repeats this share of the lines outside the range is the whole code. */
 const WHOLE_SHARE = 0.8;
 
+/** A line that assigns a variable, or calls a method of one. */
+const SETS_NAME = /^(?:const |let |var )?([\w$]+)(?:\s*[-+*/|]?=[^=]|\.[\w$]+\(|\[.*\]\s*=[^=])/;
+
 const trim = (line: string): string => line.trim();
 const isWritten = (line: string): boolean => line.trim() !== "";
 const wordsOf = (text: string): string[] => text.match(/[\p{L}_$][\p{L}\p{N}_$]*/gu) ?? [];
@@ -92,12 +95,33 @@ function replacementsIn(
       : undefined;
   const isBare = mayBeBare && !isWider && (repeated === 0 || body.filter(isWritten).length <= old.length);
   const taken = withoutBlankEnds(matching ?? (isBare ? body : []));
-  if (taken.length === 0) return [];
+  if (taken.length === 0 || taken.every((line) => /^\s*(?:pass|\.\.\.|)\s*$/.test(line))) return [];
+  const inner = matching ? undefined : innerLineFor(taken, old);
+  // A part of the statement can take the place of one line, but never of the whole.
+  if (inner !== undefined && (inner < 0 || taken.length > 1)) return [];
+  const replaced = inner === undefined ? old : old.slice(inner, inner + 1);
+  const above = lines.slice(0, range.first - 1 + (inner ?? 0));
+  const previous = above.findLast((line) => isWritten(line) && !/^\s*(?:\/[/*]|\*)/.test(line)) ?? "";
+  if (inner === undefined && editing.canFollow?.(previous, taken) === false) return [];
   const top = reply.slice(0, leading).filter(isWritten).map(trim);
   const imports = matching ? importsFor(taken.join("\n"), top, editing) : top;
-  const start = lines.slice(0, range.first - 1).reduce((sum, line) => sum + line.length + 1, 0);
-  const end = start + old.join("\n").length;
-  return reindented(taken, indentationOf(old[0] ?? "")).map((text) => ({ edits: [{ start, end, text }], imports }));
+  const start = above.reduce((sum, line) => sum + line.length + 1, 0);
+  const end = start + replaced.join("\n").length;
+  const texts = reindented(taken, indentationOf(replaced[0] ?? ""), editing);
+  return texts.map((text) => ({ edits: [{ start, end, text }], imports }));
+}
+
+/**
+ * If a reply is only an inner part of a statement of several lines, this is the index of the line that it starts like,
+ * or -1 if there is none. It is nothing if the reply is a whole statement.
+ */
+function innerLineFor(reply: readonly string[], old: readonly string[]): number | undefined {
+  if (reply.length >= old.length) return undefined;
+  const first = trim(reply[0] ?? "");
+  const shared = old.map(trim).map((line) => [...`${line}\n`].findIndex((character, at) => character !== first[at]));
+  const best = shared.indexOf(Math.max(...shared));
+  if (best > 0 && (shared[best] as number) >= 2) return best;
+  return /^[<.]/.test(first) || /,\s*$/.test(reply.at(-1) ?? "") ? -1 : undefined;
 }
 
 export function deletionOf({ first, last }: Lines, code: string): CodeChange {
@@ -114,7 +138,7 @@ export function importsFor(text: string, lines: readonly string[], editing: Edit
 
 /**
  * The part of a reply that lies between the lines next to the range. There is none if those lines have changed too, or
- * if the part relies on a name that only the rest of the reply brings in.
+ * if the part relies on a name that only the rest of the reply brings in or sets.
  */
 function matchingPart(
   reply: readonly string[],
@@ -143,6 +167,11 @@ function matchingPart(
     before ?? (isUnmatched(below, lines.length) && after !== undefined && !isWhole ? reply.length : undefined);
   if (start === undefined || end === undefined) return undefined;
   const part = reply.slice(start + 1, end);
+  const used = new Set(wordsOf(part.join("\n")));
+  const prepared = runs
+    .filter(({ end }) => end <= above + 1)
+    .flatMap(({ added }) => added.flatMap((line) => SETS_NAME.exec(line)?.[1] ?? []));
+  if (prepared.some((name) => used.has(name))) return undefined;
   const known = new Set(wordsOf(lines.join("\n")));
   const elsewhere = new Set(wordsOf([...reply.slice(0, start + 1), ...reply.slice(end)].join("\n")));
   return wordsOf(part.join("\n")).some((word) => elsewhere.has(word) && !known.has(word)) ? undefined : part;
@@ -153,11 +182,15 @@ function withoutBlankEnds(lines: readonly string[]): string[] {
 }
 
 /** Moves the lines to an indentation. A model may also have dropped the indentation of its first line alone. */
-function reindented(lines: readonly string[], indentation: string): string[] {
+function reindented(lines: readonly string[], indentation: string, editing: Editing): string[] {
   const own = indentationOf(lines[0] ?? "");
   if (own === indentation) return [lines.join("\n")];
-  const moved = lines.map((line) =>
-    isWritten(line) && line.startsWith(own) ? indentation + line.slice(own.length) : line,
+  // The white space at the start of a line that is inside a string is a part of that string, so such lines are marked.
+  const marked = splitLines(lines.join("\n").replace(editing.multilineString, (text) => text.replaceAll("\n", "\n\0")));
+  const moved = lines.map((line, index) =>
+    isWritten(line) && line.startsWith(own) && !marked[index]?.startsWith("\0")
+      ? indentation + line.slice(own.length)
+      : line,
   );
   return [...new Set([moved.join("\n"), [moved[0], ...lines.slice(1)].join("\n")])];
 }

@@ -78,7 +78,8 @@ function docstringIn(block: string, code: string, line: number, editing: Editing
 /** It gives nothing for a reply that declines, or that only leads up to something else. */
 function firstSentence(text: string): string | undefined {
   const paragraph = text.replace(/^[\s"']+/, "").split(/\n\s*\n/, 1)[0] ?? "";
-  const line = paragraph.replace(/\s+/g, " ").replace(/[\s"']+$/, "");
+  const spaced = paragraph.replace(/\s+/g, " ").trim();
+  const line = /^\s*["']/.test(text) ? spaced.replace(/[\s"']+$/, "") : spaced;
   const sentence = /^.*?(?<!\b(?:e\.g|i\.e|vs))[.!](?= |$)/.exec(line)?.[0] ?? line;
   const isSummary =
     /\p{L}{2}/u.test(sentence) && sentence.length <= LONGEST_SENTENCE && !/^(?:I|Sorry|Sure|Done)\b|:$/.test(sentence);

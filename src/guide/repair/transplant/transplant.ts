@@ -3,10 +3,12 @@
 // the judged code belongs in the written text. It only guesses: the caller judges the result again, and keeps it only
 // if that gives the intended code.
 
+import { groupBy } from "../../../group-by.js";
 import type { TextEdit } from "../../../languages/editing.js";
 import { Source, splitLines } from "../../../languages/source.js";
 import { type Line, LineSplitter } from "../../../stream/lines.js";
 import { type Field, fieldsOf } from "./fields.js";
+import { recountHunks } from "./hunk-headers.js";
 import { smallestEdits } from "./line-edits.js";
 
 /** How many lines on each side of an edit are compared, to tell apart places that look alike. */
@@ -20,6 +22,12 @@ interface SplitField extends Field {
   lines: Line[];
 }
 
+/** An edit of one field's text. */
+interface Place {
+  field: SplitField;
+  edit: TextEdit;
+}
+
 /** Yields ways to edit `written` so that its code goes from `before` to `after`, the likeliest first. */
 export function* transplants(written: string, before: string, after: string): Generator<TextEdit[]> {
   const code = new Source();
@@ -29,7 +37,11 @@ export function* transplants(written: string, before: string, after: string): Ge
   for (const lineBreak of ["after", "before"] as const) {
     const places = smallestEdits(code.lines, splitLines(after), lineBreak).map((edit) => placesOf(edit, code, fields));
     for (let rank = 0; rank < MOST_PLACES && places.every(({ length }) => length > 0); rank++) {
-      const edits = places.map((ranked) => (ranked[rank] ?? ranked[0]) as TextEdit);
+      const chosen = places.map((ranked) => (ranked[rank] ?? ranked[0]) as Place);
+      const edits = [...groupBy(chosen, ({ field }) => field)].flatMap(([field, own]) => {
+        const inField = own.map(({ edit }) => edit);
+        return [...inField, ...recountHunks(field.text, field.lines, inField)].map(field.encode);
+      });
       const key = JSON.stringify(edits);
       if (!tried.has(key)) yield edits;
       tried.add(key);
@@ -38,10 +50,10 @@ export function* transplants(written: string, before: string, after: string): Ge
 }
 
 /** The edits of the written text that could be this edit of the code. More matching lines around one rank it higher. */
-function placesOf(edit: TextEdit, code: Source, fields: readonly SplitField[]): TextEdit[] {
+function placesOf(edit: TextEdit, code: Source, fields: readonly SplitField[]): Place[] {
   const [from, to] = [code.position(edit.start), code.position(edit.end)];
   const span = to.line - from.line;
-  const places: { edit: () => TextEdit; score: number }[] = [];
+  const places: { field: SplitField; edit: () => TextEdit; score: number }[] = [];
   for (const field of fields) {
     const { lines } = field;
     const shiftAt = (index: number, codeLine: number): number | undefined => {
@@ -66,7 +78,8 @@ function placesOf(edit: TextEdit, code: Source, fields: readonly SplitField[]): 
       const text = (): string => withMargin(edit.text, first.text.slice(0, Math.max(0, firstShift)), field.text);
       const overlap = Math.min(first.text.length, (code.lines[from.line - 1] as string).length);
       places.push({
-        edit: () => field.encode({ start: first.start + start, end: last.start + end, text: text() }),
+        field,
+        edit: () => ({ start: first.start + start, end: last.start + end, text: text() }),
         score: matching(index, from.line, -1) + matching(index + span, to.line, 1) + overlap / (overlap + 1),
       });
     }
@@ -74,7 +87,7 @@ function placesOf(edit: TextEdit, code: Source, fields: readonly SplitField[]): 
   return places
     .sort((a, b) => b.score - a.score)
     .slice(0, MOST_PLACES)
-    .map((place) => place.edit());
+    .map(({ field, edit }) => ({ field, edit: edit() }));
 }
 
 /**

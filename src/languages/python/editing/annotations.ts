@@ -5,6 +5,7 @@ import type { PythonStatement } from "../syntax/statement.js";
 import { flatten, type Node } from "../syntax/tree.js";
 import { functionAt, type ParsedPython, parseForEditing } from "./parsed.js";
 
+const BLANK = "TYPE";
 /** How many arguments each type takes. An annotation runs with its `def`, so a wrong number would raise there. */
 const ARGUMENT_COUNTS: readonly (readonly [names: RegExp, count: number])[] = [
   [/^(?:int|float|complex|str|bytes|bool|object|any|Any)$/, 0],
@@ -13,6 +14,23 @@ const ARGUMENT_COUNTS: readonly (readonly [names: RegExp, count: number])[] = [
 ];
 /** A type is written with these alone. Anything else, such as a call, would be code that runs. */
 const PARTS_OF_TYPES = /^(?:Name|Attribute|Subscript|Tuple|List|Constant|String|Number|Binary|Unary)$/;
+
+/** Default values are left out, since they are never taken from a reply. */
+export function headerWithBlanks(code: string, line: number): string | undefined {
+  const parsed = parseForEditing(code);
+  const { node: header, parent } = functionAt(parsed, line) ?? {};
+  if (!header) return undefined;
+  const typeOf = (holder: Node): string => {
+    const type = holder.find("Annotation");
+    return type ? parsed.textOf(type) : BLANK;
+  };
+  const parameters = namedParameters(header.find("Parameters") as Node).map((parameter, index) => {
+    const stars = /\**$/.exec(code.slice(0, parsed.offsetInCode(parameter.start)).slice(-2))?.[0] ?? "";
+    const isReceiver = index === 0 && parent?.node.kind === "Class" && /^(?:self|cls)$/.test(parameter.value);
+    return isReceiver ? parameter.value : `${stars}${parameter.value}: ${typeOf(parameter)}`;
+  });
+  return `def ${header.value}(${parameters.join(", ")}) -> ${typeOf(header)}:`;
+}
 
 /** Only the missing types are taken from `other`, so its defaults and its layout can change nothing. */
 export function withAnnotations(code: string, line: number, other: string): CodeChange | undefined {
@@ -58,6 +76,7 @@ function headerIn(text: string, name: string): { header: Node; parsed: ParsedPyt
 }
 
 function isSound(node: Node): boolean {
+  if (node.kind === "Name") return node.value !== BLANK;
   if (node.kind === "Binary")
     return node.value === "|" && !node.children.some(({ kind }) => /Tuple|List|String/.test(kind));
   if (node.kind !== "Subscript") return PARTS_OF_TYPES.test(node.kind);

@@ -3,14 +3,21 @@ import { splitLines } from "../../source.js";
 import { isDocstring } from "../shapes.js";
 import { namedParameters } from "../syntax/parameters.js";
 import type { Node } from "../syntax/tree.js";
-import { withAnnotations } from "./annotations.js";
+import { headerWithBlanks, withAnnotations } from "./annotations.js";
 import { docstringFrom, withDocstring } from "./docstrings.js";
+import { unguardedNone } from "./none-defaults.js";
 import { parseForEditing } from "./parsed.js";
 
 export const pythonEditing: Editing = {
   isImport: (line) => /^\s*(?:import [\w.]|from [\w.]+ import )[^;]*$/.test(line) && !/[(\\,]\s*$/.test(line),
   isDefinition: (line) => /^\s*(?:async def|def|class) /.test(line),
   hasLocalImports: true,
+  importedNames: (line) =>
+    (/^\s*(?:from [\w.]+ )?import ([^#]+)/.exec(line)?.[1] ?? "")
+      .split(",")
+      .flatMap((item) => (/\bas (\w+)/.exec(item) ?? /(\w+)/.exec(item))?.[1] ?? []),
+  multilineString: /("""|''')[\s\S]*?\1/g,
+  damageDone: unguardedNone,
   linesBeforeImport,
   signatures(code) {
     const { statements, isValid } = parseForEditing(code);
@@ -21,6 +28,7 @@ export const pythonEditing: Editing = {
   },
   withDocstring,
   docstringFrom,
+  headerWithBlanks,
   withAnnotations,
 };
 
