@@ -36,7 +36,12 @@ export function checkCode(
   if (!ruleSet || !language || !ruleSet.languages.has(language.name)) {
     return uncheckedVerdict(policy, filename, ruleSet ? "language" : "scope");
   }
-  const inspection = new Inspection(language, ruleSet, { filename, wholeFile, log: scanLogger(policy) });
+  const inspection = new Inspection(language, ruleSet, {
+    filename,
+    wholeFile,
+    project: policy.projectFor(filename),
+    log: scanLogger(policy),
+  });
   inspection.read(splitLines(code));
   return inspection.end();
 }

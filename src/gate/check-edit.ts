@@ -1,4 +1,5 @@
 import type { Language } from "../languages/language.js";
+import type { Project } from "../languages/project.js";
 import { splitLines } from "../languages/source.js";
 import { checkFragment, checkFragmentAsPart, rulesForFragments } from "./fragment.js";
 import { Inspection } from "./inspection.js";
@@ -8,6 +9,7 @@ import { isBlocking, makeVerdict, UNNAMED, type Verdict, type Violation } from "
 export interface Edit {
   filename: string | undefined;
   changes: readonly { old: string; new: string }[];
+  project: Project;
   /** The whole file, if it is known. It has no `before` if the edit makes it. */
   file?: { before: string | undefined; after: string };
 }
@@ -38,13 +40,13 @@ export async function checkEdit(
 
 /** Returns nothing if the file is not known, or is broken both before and after, which tells nothing past the break. */
 async function checkEditedFile(
-  { filename, file }: Edit,
+  { filename, file, project }: Edit,
   language: Language,
   ruleSet: RuleSet,
 ): Promise<Introduced | undefined> {
   if (!file) return undefined;
   const check = async (code: string): Promise<Violation[]> => {
-    const inspection = new Inspection(language, ruleSet, { filename, wholeFile: true, log: undefined });
+    const inspection = new Inspection(language, ruleSet, { filename, project, wholeFile: true, log: undefined });
     inspection.read(splitLines(code));
     return (await inspection.end()).violations;
   };

@@ -21,9 +21,11 @@ import { makeVerdict, UNNAMED, type Verdict, type Violation } from "./verdict.js
 export interface InspectionOptions
   extends Pick<
     ReadOptions,
-    "snippet" | "fragment" | "excerpt" | "topLevelAwait" | "knownNames" | "style" | "onStatement"
+    "snippet" | "fragment" | "excerpt" | "topLevelAwait" | "knownNames" | "project" | "style" | "onStatement"
   > {
   filename: string | undefined;
+  /** It is `false` for code that is for no file, to which a rule may give a milder severity. */
+  isFile?: boolean;
   /** Whether rules about a file as a whole apply. */
   wholeFile: boolean;
   /** Called as soon as a violation is certain. */
@@ -52,7 +54,9 @@ export class Inspection {
     const rules = ruleSet.rules.filter(
       (rule) => rule.languages.includes(language.name) && (options.wholeFile || !rule.check.wholeFile),
     );
-    this.#rules = options.excerpt ? rules.map(ruleForExcerpts) : rules;
+    const asked =
+      options.isFile === false ? rules.map((rule) => ({ ...rule, severity: rule.inSnippets ?? rule.severity })) : rules;
+    this.#rules = options.excerpt ? asked.map(ruleForExcerpts) : asked;
     const { snippet, fragment, excerpt, topLevelAwait, knownNames, onStatement } = options;
     for (const rule of this.#rules) {
       const listener = rule.check.listen?.(language);
@@ -67,6 +71,7 @@ export class Inspection {
       filename: options.filename,
       atOnce: !onStatement,
       knownNames,
+      project: options.project,
       style,
       onStatement,
       facts: this.#rules.flatMap((rule) => {

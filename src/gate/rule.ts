@@ -61,6 +61,8 @@ export interface Check {
 export interface Rule {
   id: string;
   severity: Severity;
+  /** Its severity in code that is for no file, if that differs. */
+  inSnippets?: Severity;
   languages: readonly string[];
   check: Check;
   params: Params;

@@ -36,8 +36,8 @@ export interface Paths {
 
 export interface Files {
   exists(path: string): boolean;
-  /** Gives nothing if the path does not exist. */
-  stat(path: string): { bytes: number; isFolder: boolean } | undefined;
+  /** Gives nothing if the path does not exist. `changedAt` is the time of its last change, in milliseconds. */
+  stat(path: string): { bytes: number; isFolder: boolean; changedAt?: number } | undefined;
   /** The names of a folder's entries. */
   list(folder: string): string[];
   /** The path with every link in it followed. */

@@ -1,6 +1,7 @@
 import type { Editing } from "./editing.js";
 import type { Completion } from "./excerpts/completion.js";
 import type { Fixer } from "./fixer.js";
+import type { Project } from "./project.js";
 import type { Source, Span } from "./source.js";
 
 /** All that the rest of Guiderail knows about a programming language. */
@@ -60,6 +61,8 @@ export interface ReadOptions {
   atOnce?: boolean;
   /** Names that earlier blocks of the same answer define. */
   knownNames?: ReadonlySet<string>;
+  /** The project that the code is for. Without it, nothing is said of packages and local modules. */
+  project?: Project;
   facts?: readonly FactRequest[];
   /** Receives each statement's transitions just before `onStatement` is called for it. */
   style?: StyleSink;

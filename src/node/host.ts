@@ -15,7 +15,7 @@ export const nodeHost: Host = {
     exists: (file) => existsSync(file),
     stat(file) {
       const stats = statSync(file, { throwIfNoEntry: false });
-      return stats && { bytes: stats.size, isFolder: stats.isDirectory() };
+      return stats && { bytes: stats.size, isFolder: stats.isDirectory(), changedAt: stats.ctimeMs };
     },
     list: (folder) => readdirSync(folder),
     realPath: (file) => realpathSync(file),

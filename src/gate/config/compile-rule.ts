@@ -39,6 +39,7 @@ export function compileRule(id: string, file: YamlFile, settings: readonly Setti
     id,
     enabled: severity !== "off" && (layers.findLast((layer) => layer.enabled !== undefined)?.enabled ?? true),
     severity: severity === "off" ? "warn" : severity,
+    inSnippets: severity === "block" ? layers.findLast((layer) => layer.in_snippets)?.in_snippets : undefined,
     languages: definition.languages,
     ...compiled,
     message: definition.error.message.trimEnd(),

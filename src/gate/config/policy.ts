@@ -1,7 +1,10 @@
 import { GuideError } from "../../errors.js";
 import type { Host } from "../../host/host.js";
 import { DEFAULT_LANGUAGE } from "../../languages/index.js";
+import type { Project } from "../../languages/project.js";
 import { suggest } from "../../nearest.js";
+import { FileCache } from "../../project/file-cache.js";
+import { type AnswerEffects, ProjectView } from "../../project/project-view.js";
 import type { Refuse } from "../../validation.js";
 import { type RuleSet, VALID_SYNTAX } from "../rule.js";
 import { type CompiledRule, compileRule } from "./compile-rule.js";
@@ -57,6 +60,7 @@ export class Policy {
   readonly #overrides: { matches: PathTest; schema: ActiveSchema | undefined }[] = [];
   /** The rules that `enabled: true` adds to the project's schema. They hold under its other schemas too. */
   readonly #added = new Set<string>();
+  #files: FileCache | undefined;
 
   /**
    * `choice` is a schema's name, or the path of a config or a schema; without it the config nearest to `from` decides.
@@ -108,6 +112,12 @@ export class Policy {
   /** Where scans are logged, if they are. */
   get logFile(): string | undefined {
     return this.config?.logging.enabled ? this.logPath : undefined;
+  }
+
+  /** The project as the code of one file, or of none, sees it. `effects` is given for the code of an answer. */
+  projectFor(filename: string | undefined, effects?: AnswerEffects): Project {
+    this.#files ??= new FileCache(this.host);
+    return new ProjectView({ host: this.host, cache: this.#files, root: this.root, cwd: this.cwd }, filename, effects);
   }
 
   get logPath(): string {

@@ -25,6 +25,7 @@ const version = v.optional(v.union([v.string(), v.number()]));
 
 const settings = {
   severity: v.optional(severity),
+  in_snippets: v.optional(v.picklist(["block", "warn"])),
   enabled: v.optional(flag),
   params: v.nullish(v.record(v.string(), v.unknown())),
 };
@@ -102,7 +103,10 @@ export const RuleShape = v.strictObject({
   replace_with: v.optional(v.string()),
   steer: v.nullish(steer),
   mend: v.nullish(v.lazy((value) => (value === false ? v.literal(false) : mend))),
-  defaults: v.nullish(v.strictObject({ severity: settings.severity, enabled: settings.enabled }), {}),
+  defaults: v.nullish(
+    v.strictObject({ severity: settings.severity, in_snippets: settings.in_snippets, enabled: settings.enabled }),
+    {},
+  ),
   examples: v.nullish(
     v.strictObject({ pass: v.nullish(v.array(example), []), fail: v.nullish(v.array(example), []) }),
     {},

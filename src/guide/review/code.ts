@@ -133,6 +133,8 @@ export class CodeReview {
       topLevelAwait: origin.tool !== undefined && !isFile,
       wholeFile: settings.wholeFile === "all" || (settings.wholeFile === "first" && startsFile),
       knownNames,
+      isFile: filename !== undefined,
+      project: settings.policy.projectFor(filename, context.workspace),
       style: scorer,
       log: context.isDraft ? undefined : scanLogger(settings.policy, place.attempt, settings.turn),
       onStatement: (statement) => {

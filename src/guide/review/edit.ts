@@ -30,7 +30,14 @@ export async function reviewEdit(
   // Text that is moved in from a file of another kind is all new as code.
   const isNew = read === undefined || (source !== filename && !languageOfFile(source ?? ""));
   const file = after === undefined ? undefined : { before: isNew ? undefined : withLf(read), after };
-  const report = { ...named, ...(await checkEdit({ filename, changes, file }, language, ruleSet)) };
+  const report = {
+    ...named,
+    ...(await checkEdit(
+      { filename, changes, file, project: policy.projectFor(filename, workspace) },
+      language,
+      ruleSet,
+    )),
+  };
   return { report, replaces: report.code === after ? undefined : changes.map((change) => change.old).join("\n") };
 }
 

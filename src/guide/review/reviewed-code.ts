@@ -4,6 +4,7 @@ import type { Source } from "../../languages/source.js";
 import type { Scorer } from "../../style/scorer.js";
 import type { CodeBlock, Repair } from "../events.js";
 import type { Settings } from "../options.js";
+import type { Workspace } from "./workspace.js";
 
 /** The attempt and the code block that an event is about. Both count from 1. */
 export interface Place {
@@ -27,6 +28,7 @@ export interface ReadStatement extends ParsedCode {
 /** What every review needs from the pipeline that runs it. */
 export interface ReviewContext {
   settings: Settings;
+  workspace: Workspace;
   /** The code is kept out of the log, as it is only a draft in the model's reasoning, or a repair on trial. */
   isDraft?: boolean;
   /** It is called for each statement, before the statement's violations are announced. */

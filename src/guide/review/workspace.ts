@@ -1,9 +1,10 @@
 import { decode } from "../../files/decode.js";
 import { isInside } from "../../files/inside.js";
+import type { AnswerEffects } from "../../project/project-view.js";
 import type { Settings } from "../options.js";
 
 /** The project's files as one attempt's earlier calls would leave them. */
-export class Workspace {
+export class Workspace implements AnswerEffects {
   /** `undefined` for a file whose content has been lost track of. */
   readonly #written = new Map<string, string | undefined>();
   /** Every write so far, in order, from which an earlier state can be made again. */
@@ -14,6 +15,14 @@ export class Workspace {
   write(path: string, code: string | undefined): void {
     this.#written.set(this.#keyOf(path), code);
     this.#writes.push({ path, code });
+  }
+
+  files(): ReadonlyMap<string, string | undefined> {
+    return this.#written;
+  }
+
+  installs(): ReadonlySet<string> {
+    return new Set();
   }
 
   /** Names the present state, for `asOf`. */
@@ -59,6 +68,7 @@ export class Workspace {
   }
 
   #keyOf(path: string): string {
-    return this.settings.policy.host.path.normalize(path);
+    const { host, cwd } = this.settings.policy;
+    return host.path.resolve(cwd, path);
   }
 }

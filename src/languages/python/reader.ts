@@ -50,7 +50,12 @@ export class PythonReader implements CodeReader {
       this.#excerpt = new Excerpt(this.source, this.#suites, (header) => options.onOutline?.(header));
       this.#output = new OutputLines(this.source);
     }
-    const shared = { source: this.source, names: this.#names, knownNames: options.knownNames };
+    const shared = {
+      source: this.source,
+      names: this.#names,
+      knownNames: options.knownNames,
+      project: options.project,
+    };
     for (const { name, params, blocking, report } of options.facts ?? []) {
       const observer = (FACTS[name] as Fact)({ ...shared, params, report });
       this.#observe(observer);

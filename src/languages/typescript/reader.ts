@@ -53,7 +53,7 @@ export class ScriptReader implements CodeReader {
     this.#excerpt = options.excerpt ? new ScriptExcerpt(this.source, this.#parser, options) : undefined;
     this.#scanner = new Scanner(this.#parser.mayHoldJsx);
     for (const { name, blocking, report } of this.#excerpt?.facts ?? options.facts ?? []) {
-      const observer = (FACTS[name] as Fact)(report, this.source);
+      const observer = (FACTS[name] as Fact)(report, this.source, options);
       this.#observers.push(observer);
       if (blocking) this.#blocking.push(observer);
     }

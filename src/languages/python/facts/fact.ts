@@ -1,4 +1,5 @@
 import type { FactParams, RawViolation } from "../../language.js";
+import type { Project } from "../../project.js";
 import type { Source } from "../../source.js";
 import type { Comment } from "../syntax/lexer.js";
 import type { Names } from "../syntax/names.js";
@@ -22,6 +23,7 @@ export interface FactContext {
   source: Source;
   names: Names;
   knownNames: ReadonlySet<string> | undefined;
+  project: Project | undefined;
   params: FactParams;
   report(raw: RawViolation): void;
 }

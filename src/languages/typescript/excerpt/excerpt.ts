@@ -122,7 +122,7 @@ export class ScriptExcerpt {
   }
 
   #observers(): Observer[] {
-    return this.facts.map(({ name, report }) => (FACTS[name] as Fact)(report, this.source));
+    return this.facts.map(({ name, report }) => (FACTS[name] as Fact)(report, this.source, this.options));
   }
 
   #dispatch({ piece, before, after, file }: Reading, announcedTo: number): void {

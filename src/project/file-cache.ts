@@ -1,0 +1,39 @@
+import type { Host } from "../host/host.js";
+
+/** A larger file is generated or minified, and is not worth reading for its names. */
+const LARGEST_FILE = 8_000_000;
+/** The cache of each parser starts afresh at this many files, so that a long-lived guide stays small. */
+const MOST_FILES = 20_000;
+
+type Parse<Value> = (text: string, path: string) => Value;
+
+/** What parsers have made of files on disk. An entry holds while its file's size and time of change do. */
+export class FileCache {
+  readonly #byParser = new WeakMap<Parse<unknown>, Map<string, { stamp: string; value: unknown }>>();
+
+  constructor(private readonly host: Host) {}
+
+  parsed<Value>(path: string, parse: Parse<Value>): Value | "unknown" | undefined {
+    const stat = this.host.files.stat(path);
+    if (!stat || stat.isFolder) return undefined;
+    const entries = this.#byParser.get(parse) ?? new Map();
+    this.#byParser.set(parse, entries);
+    const stamp = `${stat.bytes} ${stat.changedAt}`;
+    const known = entries.get(path);
+    if (known?.stamp === stamp) return known.value;
+    const text = stat.bytes > LARGEST_FILE ? undefined : this.#read(path);
+    const value = text === undefined ? "unknown" : parse(text, path);
+    if (entries.size >= MOST_FILES) entries.clear();
+    entries.set(path, { stamp, value });
+    return value;
+  }
+
+  #read(path: string): string | undefined {
+    try {
+      return this.host.files.readText(path);
+    } catch {
+      // A module that cannot be decoded tells nothing about the code that imports it.
+      return undefined;
+    }
+  }
+}
