@@ -1,12 +1,14 @@
 name: No shell injection
-description: "With `shell=True`, any value that goes into the command can add commands of its own."
-brief: no shell=True on a variable command
+description: "In a command that a shell runs, any value that goes into the text can add commands of its own."
+brief: no variable command through a shell
+languages: [python, typescript, javascript]
 check:
   type: ast_check
   check: shell_injection
 error:
-  message: "ShellInjectionError: shell=True with a command that is not a literal"
-  fix: 'Pass the command as a list of arguments, as in ["ls", path], and remove shell=True.'
+  message: "ShellInjectionError: {name} with a command that is not a literal"
+  fix: >-
+    Run it with no shell, and pass the arguments as a list: subprocess.run(["ls", path]) in Python, or execFile("ls", [path]) in Node.
 defaults:
   severity: block
 examples:
@@ -15,6 +17,22 @@ examples:
       subprocess.run(f"ls {path}", shell=True)
     - |
       subprocess.Popen(args=command, shell=True)
+    - |
+      os.system("ping -c 1 " + host)
+    - |
+      from subprocess import getoutput as run
+      def size(path):
+          command = "du -s %s" % path
+          return run(command)
+    - language: typescript
+      code: |
+        import { exec } from "node:child_process";
+        exec(`git log ${branch}`, (error, output) => {
+          show(output);
+        });
+    - language: typescript
+      code: |
+        spawn("tar", ["-xf", archive], { shell: true });
   pass:
     - |
       subprocess.run("ls | wc -l", shell=True)
@@ -24,3 +42,15 @@ examples:
       subprocess.run(command, shell=False)
     - |
       subprocess.run("cls" if os.name == "nt" else "clear", shell=True)
+    - |
+      os.system("cls" if os.name == "nt" else "clear")
+    - |
+      os.system(f"ls {shlex.quote(path)}")
+    - language: typescript
+      code: |
+        const match = pattern.exec(`${first} ${last}`);
+        execFile("git", ["log", branch]);
+    - language: typescript
+      code: |
+        import { execSync } from "node:child_process";
+        for (const task of ["lint", "test"]) execSync(`npm run ${task}`);

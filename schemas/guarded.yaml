@@ -8,5 +8,11 @@ additional_rules:
   - { id: no-undefined-names, severity: block, in_snippets: warn }
 
   # Unsafe calls
+  - { id: no-sql-injection, severity: block }
+  - { id: no-unsafe-deserialization, severity: block }
+  - { id: no-disabled-verification, severity: block }
+  - { id: no-insecure-temp-file, severity: block }
+  - { id: no-weak-crypto, severity: block }
+  - { id: no-empty-promise-catch, severity: block }
 
   # Giving up

@@ -18,3 +18,9 @@ rules:
   - no-any
   - no-ts-ignore
   - no-var
+  - { id: no-sql-injection, severity: warn }
+  - { id: no-unsafe-deserialization, severity: warn }
+  - { id: no-disabled-verification, severity: warn }
+  - { id: no-insecure-temp-file, severity: warn }
+  - { id: no-weak-crypto, severity: warn }
+  - { id: no-empty-promise-catch, severity: warn }

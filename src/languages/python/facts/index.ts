@@ -1,4 +1,5 @@
 import { missingAnnotations } from "./annotations.js";
+import { disabledVerification } from "./disabled-verification.js";
 import { elidedCode } from "./elided-code.js";
 import { emptyFunctions } from "./empty-functions.js";
 import { bareExcept, swallowedException } from "./exceptions.js";
@@ -15,6 +16,7 @@ import {
 } from "./file-parts.js";
 import { decoratedWithoutTry, functionDocstrings } from "./functions.js";
 import { hardcodedLiterals } from "./hardcoded-literals.js";
+import { shellInjection, sqlInjection } from "./injection.js";
 import { mutableDefaults } from "./mutable-defaults.js";
 import { oneLetterNames } from "./one-letter-names.js";
 import { printCalls } from "./print-calls.js";
@@ -22,7 +24,8 @@ import { loopsWithoutProgress } from "./progress.js";
 import { secretLiterals } from "./secret-literals.js";
 import { undefinedNames } from "./undefined-names.js";
 import { unreachableCode } from "./unreachable-code.js";
-import { dynamicExecution, shellInjection } from "./unsafe-calls.js";
+import { dynamicExecution, insecureTempFile, unsafeDeserialization } from "./unsafe-calls.js";
+import { weakCrypto } from "./weak-crypto.js";
 
 /** By the name that a rule's YAML uses. */
 export const FACTS: Readonly<Record<string, Fact>> = {
@@ -49,6 +52,11 @@ export const FACTS: Readonly<Record<string, Fact>> = {
   print_calls: printCalls,
   secret_literals: secretLiterals,
   shell_injection: shellInjection,
+  sql_injection: sqlInjection,
+  unsafe_deserialization: unsafeDeserialization,
+  disabled_verification: disabledVerification,
+  insecure_temp_file: insecureTempFile,
+  weak_crypto: weakCrypto,
   swallowed_exception: swallowedException,
   undefined_names: undefinedNames,
   unreachable_code: unreachableCode,

@@ -1,6 +1,10 @@
-import { isConstant, isStringLiteral, origin } from "../shapes.js";
+import { has, MARK } from "../../unsafe/value.js";
+import { lastName, origin } from "../shapes.js";
+import type { Scope } from "../syntax/scope.js";
 import type { PythonStatement } from "../syntax/statement.js";
 import type { Node } from "../syntax/tree.js";
+import { keyword, positional } from "../values/evaluate.js";
+import { followValues } from "../values/follow.js";
 import type { Fact } from "./fact.js";
 
 /** Any mention counts, since `map(eval, lines)` is as bad as a call. */
@@ -15,21 +19,31 @@ export const dynamicExecution: Fact = ({ report, names }) => {
   return { visit: { Name: examine, Attribute: examine } };
 };
 
-export const shellInjection: Fact = ({ report }) => ({
-  visit: {
-    Keyword(node) {
-      const call = node.parent as Node;
-      const value = node.child(0);
-      if (node.value !== "shell" || call.kind !== "Call" || !(isConstant(value, "True") || value.value === "1")) return;
-      const named = call.children.find((argument) => argument.kind === "Keyword" && argument.value === "args");
-      const command = named?.child(0) ?? call.child(1);
-      if (command.kind !== "Keyword" && !isFixed(command)) report(node);
-    },
-  },
-});
+export const insecureTempFile: Fact = (context) =>
+  followValues(context, (node, values) => {
+    if (node.kind === "Call" && values.originOf(node.child(0)) === "tempfile.mktemp") context.report(node);
+  });
 
-function isFixed(node: Node): boolean {
-  if (node.kind === "Ternary") return isFixed(node.child(0)) && isFixed(node.child(2));
-  const composite = node.kind === "List" || node.kind === "Tuple" || node.kind === "Binary";
-  return composite ? node.children.every(isFixed) : isStringLiteral(node);
-}
+const UNSAFE_LOADER = /^yaml\.(?:\w+\.)?C?(?:Unsafe|Full)?Loader$/;
+const UNPICKLES =
+  /^(?:(?:_?pickle|cPickle|dill|cloudpickle|marshal|joblib)\.(?:loads?|Unpickler)|jsonpickle\.decode|pandas\.read_pickle)$/;
+
+export const unsafeDeserialization: Fact = (context) => {
+  /** The function that last compared a signature. What it unpickles after that is the program's own data. */
+  let authenticated: Scope | undefined;
+  return followValues(context, (node, values, { scope }) => {
+    if (node.kind !== "Call") return;
+    if (lastName(node) === "compare_digest") authenticated = scope;
+    const name = values.originOf(node.child(0));
+    let isUnsafe = name === "yaml.unsafe_load" || name === "yaml.unsafe_load_all";
+    if (name === "yaml.load" || name === "yaml.load_all") {
+      const loader = keyword(node, "Loader") ?? positional(node)[1];
+      isUnsafe = loader
+        ? UNSAFE_LOADER.test(values.originOf(loader))
+        : !node.children.some(({ kind }) => kind.endsWith("Starred"));
+    } else if (UNPICKLES.test(name) && scope !== authenticated) {
+      isUnsafe = positional(node).some((data) => has(values.valueOf(data), MARK.request));
+    }
+    if (isUnsafe) context.report({ start: node.start, end: node.end, values: { name } });
+  });
+};

@@ -4,6 +4,7 @@ import { fixDemoPrints } from "./demo-prints.js";
 import { fixMissingImports } from "./missing-imports.js";
 import { fixMutableDefaults } from "./mutable-defaults.js";
 import { fixOneLetterNames } from "./one-letter-names.js";
+import { fixUnsafeYaml } from "./unsafe-yaml.js";
 
 /** By the name of the fact. */
 export const FIXERS: Readonly<Record<string, Fixer>> = {
@@ -12,4 +13,5 @@ export const FIXERS: Readonly<Record<string, Fixer>> = {
   one_letter_names: fixOneLetterNames,
   print_calls: fixDemoPrints,
   undefined_names: fixMissingImports,
+  unsafe_deserialization: fixUnsafeYaml,
 };

@@ -1,16 +1,25 @@
 import { debuggerStatement, explicitAny, tsIgnore, varDeclaration } from "./banned-syntax.js";
+import { disabledVerification } from "./disabled-verification.js";
 import { dynamicExecution } from "./dynamic-execution.js";
 import { elidedCode } from "./elided-code.js";
 import { emptyCatch } from "./empty-catch.js";
+import { emptyPromiseCatch } from "./empty-promise-catch.js";
 import type { Fact } from "./fact.js";
+import { shellInjection, sqlInjection } from "./injection.js";
 import { secretLiterals } from "./secret-literals.js";
 import { unreachableCode } from "./unreachable-code.js";
+import { weakCrypto } from "./weak-crypto.js";
 
 /** By the name that a rule's YAML uses. */
 export const FACTS: Readonly<Record<string, Fact>> = {
   elided_code: elidedCode,
   unreachable_code: unreachableCode,
   empty_catch: emptyCatch,
+  empty_promise_catch: emptyPromiseCatch,
+  shell_injection: shellInjection,
+  sql_injection: sqlInjection,
+  disabled_verification: disabledVerification,
+  weak_crypto: weakCrypto,
   dynamic_execution: dynamicExecution,
   secret_literals: secretLiterals,
   explicit_any: explicitAny,

@@ -1,0 +1,30 @@
+import { NEEDS_FAST_HASH } from "../../unsafe/names.js";
+import { has, MARK } from "../../unsafe/value.js";
+import { isConstant } from "../shapes.js";
+import { keyword, positional } from "../values/evaluate.js";
+import { followValues } from "../values/follow.js";
+import type { Fact } from "./fact.js";
+
+const WEAK_CIPHER =
+  /^(?:Crypto(?:dome)?\.Cipher\.)?(DES3?|ARC[24]|Blowfish)\.new$|^(?:cryptography\.[\w.]+\.)?(?:algorithms\.(TripleDES|ARC4|Blowfish|IDEA|RC2)|modes\.(ECB))$/;
+const FAST_HASH =
+  /^(?:hashlib|Crypto(?:dome)?\.Hash\.(?:MD5|SHA\d*))\.(?:md5|sha\d+|sha3_\d+|blake2[bs]|new)(?:\(\)\.update)?$/;
+
+export const weakCrypto: Fact = (context) =>
+  followValues(context, (call, values, statement) => {
+    if (call.kind !== "Call") return;
+    const report = (what: string): void => context.report({ start: call.start, end: call.end, values: { what } });
+    const origin = values.originOf(call.child(0));
+    const cipher = WEAK_CIPHER.exec(origin)?.slice(1).join("");
+    if (cipher) report(cipher);
+    else if (
+      origin.endsWith(".new") &&
+      call.children.some((given) => (given.kind === "Keyword" ? given.child(0) : given).value === "MODE_ECB")
+    )
+      report("ECB");
+    else if (FAST_HASH.test(origin) && !isConstant(keyword(call, "usedforsecurity"), "False")) {
+      if (NEEDS_FAST_HASH.test(`${values.variables.functionName} ${context.source.slice(statement)}`)) return;
+      if (positional(call).some((data) => has(values.valueOf(data), MARK.password)))
+        report("a fast hash of a password");
+    }
+  });

@@ -1,0 +1,43 @@
+import type { Node } from "@babel/types";
+import { injectsCommand, injectsSql, isSql } from "../../unsafe/injection.js";
+import { concat, joined } from "../../unsafe/value.js";
+import { nameOf } from "../shapes.js";
+import { isCall, propertyOf } from "../values/evaluate.js";
+import { callStartedBy, followValues } from "../values/follow.js";
+import { type Fact, spanOf } from "./fact.js";
+
+const RUNS_SHELL = /^(?:(?:child_process|childProcess)\.exec(?:Sync)?|execSync|shelljs\.exec)$/;
+/** What these names are in code whose imports are not shown. */
+const LIKELY_RUNS_SHELL = /^exec(?:Async|Promise)?$/;
+const MAY_RUN_SHELL = /(?:^|\.)(?:spawn|execFile|execa)(?:Sync)?$/;
+const RUNS_SQL =
+  /^(?:query|execute|exec|run|all|get|each|prepare|raw|unsafe|\$(?:query|execute)RawUnsafe|one|oneOrNone|many|manyOrNone|any|none|(?:query|run|get|all|exec)(?:Async|Sync)|(?:run|execute)(?:Query|Sql))$/;
+const TAKES_CLAUSE = /^(?:(?:or|and)?[wW]here|having|orderBy)Raw$|^(?:where|andWhere|orWhere)$/;
+
+export const shellInjection: Fact = (report, source, { fragment, excerpt }) =>
+  followValues(source, (placed, values) => {
+    const { node, parent, key } = placed;
+    if (key !== "arguments" || !isCall(parent)) return;
+    const shell = propertyOf(node, "shell");
+    if (shell?.type === "BooleanLiteral" && shell.value) {
+      if (!MAY_RUN_SHELL.test(values.originOf(parent.callee))) return;
+      const words = parent.arguments.slice(0, (parent.arguments as Node[]).indexOf(node));
+      const command = concat(
+        words.map((word, index) => (index === 0 ? values.valueOf(word) : joined(["", ...values.valueOf(word)], [" "]))),
+      );
+      if (injectsCommand(command)) report({ ...spanOf(placed), values: { name: "shell: true" } });
+    } else if (callStartedBy(placed)) {
+      const name = values.originOf(parent.callee);
+      if (!RUNS_SHELL.test(name) && !((fragment || excerpt) && LIKELY_RUNS_SHELL.test(name))) return;
+      const command = values.valueOf(node);
+      if (injectsCommand(command) && !isSql(command)) report({ ...spanOf(placed), values: { name } });
+    }
+  });
+
+export const sqlInjection: Fact = (report, source) =>
+  followValues(source, (placed, values) => {
+    const name = nameOf(callStartedBy(placed)?.callee) ?? "";
+    const isClause = TAKES_CLAUSE.test(name) && /^(?:TemplateLiteral|BinaryExpression)$/.test(placed.node.type);
+    if ((isClause || RUNS_SQL.test(name)) && injectsSql(values.valueOf(placed.node), isClause))
+      report({ ...spanOf(placed), values: { name } });
+  });
