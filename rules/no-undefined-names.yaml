@@ -1,14 +1,14 @@
 name: No undefined names
 description: >-
   A name that nothing defines is usually a missing import. Names from earlier blocks of the same answer count as
-  defined.
+  defined. Nothing is said of code that binds names as it runs, as by `import *` or `globals().update`.
 brief: define or import every name
 check:
   type: ast_check
   check: undefined_names
 error:
   message: "UndefinedNameWarning: '{name}' is not defined"
-  fix: "Import or define '{name}'."
+  fix: "Import or define '{name}'.{nearest}"
 steer:
   resume: false
 defaults:
@@ -37,3 +37,11 @@ examples:
 
       def second():
           return len([n for n in range(3)])
+    - |
+      try:
+          text_type = unicode
+      except NameError:
+          text_type = str
+    - |
+      globals().update(RED=1, GREEN=2)
+      default = RED

@@ -6,6 +6,8 @@ extends: recommended
 additional_rules:
   # Invented names
   - { id: no-undefined-names, severity: block, in_snippets: warn }
+  - { id: no-undefined-identifiers, severity: block, in_snippets: warn }
+  - { id: no-const-assignment, severity: block, in_snippets: warn }
 
   # Unsafe calls
   - { id: no-sql-injection, severity: block }
@@ -16,3 +18,6 @@ additional_rules:
   - { id: no-empty-promise-catch, severity: block }
 
   # Giving up
+  - { id: no-stub, severity: block, in_snippets: warn }
+  - { id: no-focused-test, severity: block, in_snippets: warn }
+  - { id: no-weakened-test, severity: warn }

@@ -13,6 +13,11 @@ rules:
   - no-mutable-default
   - no-secrets
   - no-undefined-names
+  - { id: no-undefined-identifiers, severity: warn }
+  - { id: no-const-assignment, severity: warn }
+  - { id: no-stub, severity: warn }
+  - { id: no-focused-test, severity: warn }
+  - { id: no-weakened-test, severity: warn }
   - no-empty-catch
   - no-debugger
   - no-any

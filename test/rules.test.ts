@@ -11,13 +11,18 @@ describe.each(readdirSync(join(ROOT, "rules")))("%s", (file) => {
   const id = file.replace(".yaml", "");
   const { examples, languages = ["python"] } = parse(readFileSync(join(ROOT, "rules", file), "utf8"));
   const cases = ["fail", "pass"].flatMap((kind) =>
-    examples[kind].map((example) => ({
-      kind,
-      code: example.code ?? example,
-      params: example.params ?? {},
-      language: example.language ?? languages[0],
-    })),
+    // The examples of a rule about edits are run by `test-rule`, in giving-up.test.ts.
+    examples[kind]
+      .filter((example) => example.before === undefined)
+      .map((example) => ({
+        kind,
+        code: example.code ?? example,
+        params: example.params ?? {},
+        language: example.language ?? languages[0],
+      })),
   );
+
+  if (cases.length === 0) return void test("has examples of edits", () => expect(examples.fail).not.toEqual([]));
 
   test.each(cases)("$kind: $code", async ({ kind, code, language, params }) => {
     const cwd = project({

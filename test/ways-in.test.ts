@@ -63,7 +63,7 @@ function guideWith(type) {
 test("every type of check is listed here", () => {
   const index = readFileSync(join(ROOT, "src/gate/checks/index.ts"), "utf8");
   const types = [...index.matchAll(/^ {2}\["(\w+)", \w+\],$/gm)].map(([, type]) => type);
-  expect(Object.keys(CHECKS).sort()).toEqual(types.sort());
+  expect([...Object.keys(CHECKS), "edit_check"].sort()).toEqual(types.sort());
 });
 
 test.each(Object.keys(CHECKS))("%s runs, or the verdict is not passed", async (type) => {
@@ -76,6 +76,18 @@ test.each(Object.keys(CHECKS))("%s runs, or the verdict is not passed", async (t
     if (EXTENTS.indexOf(gives) < EXTENTS.indexOf(needs)) expect(status, way).not.toBe("passed");
     else expect(new Set(violations.map(({ rule }) => rule)), way).toEqual(new Set(["r"]));
   }
+});
+
+test("edit_check runs on every edit, and asks nothing of other code", async () => {
+  const rule = stringify({ check: { type: "edit_check", check: "weakened_test" }, error: { message: "m" } });
+  const cwd = project({ "schemas/own.yaml": "rules: [r]", "rules/r.yaml": rule });
+  const using = await createGuide({ schema: "own", cwd });
+  const [old_string, new_string] = ["assert ready\n", 'pytest.skip("later")\nassert ready\n'];
+  for (const readFile of [() => old_string, undefined, () => "other = 1\n"]) {
+    const verdicts = await call("edit", { path: "test_a.py", old_string, new_string }, { using, readFile });
+    expect(verdicts).toEqual(["test_a.py rejected r:1"]);
+  }
+  expect(await call("write_file", { path: "test_a.py", content: new_string }, { using })).toEqual(["test_a.py passed"]);
 });
 
 test.each(["query", "ruff", "custom"])("%s blames a fragment only for what it brings", async (type) => {

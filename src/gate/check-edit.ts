@@ -1,9 +1,9 @@
 import type { Language } from "../languages/language.js";
 import type { Project } from "../languages/project.js";
-import { splitLines } from "../languages/source.js";
+import { Source, splitLines } from "../languages/source.js";
 import { checkFragment, checkFragmentAsPart, rulesForFragments } from "./fragment.js";
 import { Inspection } from "./inspection.js";
-import { type RuleSet, VALID_SYNTAX } from "./rule.js";
+import { type EditSides, type RuleSet, VALID_SYNTAX } from "./rule.js";
 import { isBlocking, makeVerdict, UNNAMED, type Verdict, type Violation } from "./verdict.js";
 
 export interface Edit {
@@ -35,7 +35,30 @@ export async function checkEdit(
     (await checkEditedFile(edit, language, ruleSet)) ?? (await checkNewText(edit, language, ruleSet));
   const rules = ruleSet.rules.filter((rule) => rule.languages.includes(language.name)).length;
   const subject = { file: edit.filename ?? UNNAMED, schema: ruleSet.name, rules };
-  return { code, verdict: makeVerdict(subject, violations, complete ? undefined : "partial") };
+  const { file, changes, filename } = edit;
+  // The old side has to be of the same extent as the code that was judged.
+  const old = file?.after === code ? splitLines(file.before ?? code) : changes.flatMap((one) => splitLines(one.old));
+  const compared = compareSides(
+    { language, filename, before: Source.of(old), after: Source.of(splitLines(code)) },
+    ruleSet,
+  );
+  const all = [...violations, ...compared].sort((a, b) => a.line - b.line);
+  return { code, verdict: makeVerdict(subject, all, complete ? undefined : "partial") };
+}
+
+/** Runs the rules that compare an edit's two sides. */
+export function compareSides(sides: EditSides, ruleSet: RuleSet): Violation[] {
+  const { language, filename, after } = sides;
+  const rules = ruleSet.rules.flatMap((rule) => {
+    const found = rule.check.compare?.(sides) ?? [];
+    return found.length > 0 ? [{ ...rule, check: { wholeFile: false, lines: () => found } }] : [];
+  });
+  if (rules.length === 0) return [];
+  // An inspection gives what was found its message and its position, as it does for a rule about lines.
+  const options = { filename, fragment: true, wholeFile: false, log: undefined };
+  const inspection = new Inspection(language, { ...ruleSet, rules }, options);
+  inspection.read(after.lines);
+  return inspection.abandon().violations.filter(({ rule }) => rule !== VALID_SYNTAX.id);
 }
 
 /** Returns nothing if the file is not known, or is broken both before and after, which tells nothing past the break. */

@@ -1,6 +1,7 @@
 import { languageOfLabel } from "../languages/index.js";
 import type { Language } from "../languages/language.js";
-import { splitLines } from "../languages/source.js";
+import { Source, splitLines } from "../languages/source.js";
+import { compareSides } from "./check-edit.js";
 import { type CompiledRule, compileRule } from "./config/compile-rule.js";
 import type { Library } from "./config/library.js";
 import type { Setting } from "./config/schema.js";
@@ -8,7 +9,7 @@ import type { YamlFile } from "./config/yaml-file.js";
 import { fixCode } from "./fix-code.js";
 import { Inspection } from "./inspection.js";
 import type { RuleSet } from "./rule.js";
-import type { Verdict } from "./verdict.js";
+import { makeVerdict, type Verdict } from "./verdict.js";
 
 // One rule by itself, whether or not any schema has it switched on.
 
@@ -38,6 +39,13 @@ export async function tryRule(
   return inspection.end();
 }
 
+function tryEdit(rule: CompiledRule, old: string, code: string, language: Language): Verdict {
+  const filename = `tests/example${language.extensions[0]}`;
+  const [before, after] = [Source.of(splitLines(old)), Source.of(splitLines(code))];
+  const violations = compareSides({ language, filename, before, after }, ruleSetOf(rule));
+  return makeVerdict({ file: filename, schema: rule.id, rules: 1 }, violations, undefined);
+}
+
 export interface ExampleResult {
   rule: string;
   /** `file:line` of the example. */
@@ -55,7 +63,7 @@ export async function tryExamples(id: string, file: YamlFile, library: Library):
   for (const expected of ["fail", "pass"] as const) {
     for (const [
       index,
-      { code, fixed, language: label = plain.languages[0] ?? "", params },
+      { code, before, fixed, language: label = plain.languages[0] ?? "", params },
     ] of plain.definition.examples[expected].entries()) {
       const path = ["examples", expected, index];
       const language = languageOfLabel(label);
@@ -67,7 +75,8 @@ export async function tryExamples(id: string, file: YamlFile, library: Library):
           "fixed",
         )('code that passes has nothing to fix. Remove "fixed", or list the example under "fail".');
       const rule = params ? await loadRule(id, file, library, [{ params, file, path }]) : plain;
-      const verdict = await tryRule(rule, code, language);
+      const verdict =
+        before === undefined ? await tryRule(rule, code, language) : tryEdit(rule, before, code, language);
       const made = fixed === undefined ? undefined : (await fixCode(code, language, ruleSetOf(rule), undefined)).code;
       const wrongFix = made?.trimEnd() === fixed?.trimEnd() ? undefined : made;
       const { violations } = verdict;

@@ -13,6 +13,14 @@ export interface CheckedCode {
   filename: string | undefined;
 }
 
+/** An edit's two sides: the whole file if it is known, or else the texts that it takes out and puts in. */
+export interface EditSides {
+  language: Language;
+  filename: string | undefined;
+  before: Source;
+  after: Source;
+}
+
 export interface RawRuleViolation extends RawViolation {
   /** Only a warning, whatever the rule's severity. */
   mild?: boolean;
@@ -56,6 +64,8 @@ export interface Check {
   run?(code: CheckedCode): RawViolation[] | Promise<RawViolation[]>;
   /** Runs on an edit's new text or on code that was cut off, and reports only what the rest could not put right. */
   runOnPart?(code: CheckedCode): Promise<RawViolation[]>;
+  /** Runs only on an edit. Its violations are placed in the new side. */
+  compare?(sides: EditSides): RawViolation[];
 }
 
 export interface Rule {

@@ -32,8 +32,18 @@ export interface Language {
   editing?: Editing;
   /** The fixes that need no model, by the name of the fact whose violations they put right. */
   fixers?: Readonly<Record<string, Fixer>>;
+  /** How its tests are written. Without it, an edit to a test is not compared with what it replaces. */
+  tests?: TestSyntax;
   /** How to find this language in prose that has no fence. */
   unfenced?: UnfencedCode;
+}
+
+/** Each pattern is tried on a line without its indentation. */
+export interface TestSyntax {
+  /** A line that switches a test off, or lets it fail. */
+  skip: RegExp;
+  /** The first line of an assertion. */
+  assertion: RegExp;
 }
 
 /** What scoring and advice need of a language. One that has this also has a bundled model, `models/<name>.json`. */

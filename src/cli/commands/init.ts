@@ -30,5 +30,6 @@ export async function run({ schema }: { schema: string }): Promise<ExitCode> {
   say(
     `Wrote ${CONFIG_NAME}. The ${schema} schema gates ${scope?.gated_paths.join(", ") || "every file"}, and scans are logged in logs/gate/. Try: guiderail check .`,
   );
+  if (schema !== "guarded") say('To reject invented names and unsafe calls as well, change its schema to "guarded".');
   return EXIT.passed;
 }

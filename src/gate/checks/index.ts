@@ -2,6 +2,7 @@ import { suggest } from "../../nearest.js";
 import { astCheck, astNodeExists, docstringContains, uppercaseAssignmentsExist } from "./ast-check.js";
 import type { CheckContext, CheckType } from "./check-type.js";
 import { custom } from "./custom.js";
+import { editCheck } from "./edit-check.js";
 import { fileMetric } from "./file-metric.js";
 import { patternExists } from "./pattern-exists.js";
 import { query } from "./query.js";
@@ -17,6 +18,7 @@ export const CHECK_TYPES: ReadonlyMap<string, CheckType> = new Map([
   ["uppercase_assignments_exist", uppercaseAssignmentsExist],
   ["docstring_contains", docstringContains],
   ["file_metric", fileMetric],
+  ["edit_check", editCheck],
   ["custom", custom],
   ["query", query],
   ["ruff", ruff],

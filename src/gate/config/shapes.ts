@@ -70,6 +70,8 @@ const example = v.pipe(
   v.transform((entry) => (typeof entry === "string" ? { code: entry } : entry)),
   v.strictObject({
     code: v.string(),
+    /** For a rule about edits: the text that `code` replaces, in a file of tests. */
+    before: v.optional(v.string()),
     /** What the rule's fix makes of the code. */
     fixed: v.optional(v.string()),
     language: v.optional(v.string()),

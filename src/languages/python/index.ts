@@ -15,6 +15,10 @@ export const python: Language = {
   labels: ["python", "py", "pycon", "python-repl", "ipython", "pyi"],
   extensions: [".py", ".pyi", ".pyw"],
   facts: Object.keys(FACTS),
+  tests: {
+    skip: /^(?:@|pytestmark\s*=\s*\[?)(?:\w+\.)*(?:skip|xfail|expectedFailure|skip[iI]f(?=\(\s*True\b))\b|^(?:pytest\.(?:skip|xfail)|self\.skipTest)\(|^raise (?:\w+\.)?SkipTest\b/,
+    assertion: /^(?:assert\b|(?:await |(?:async )?with )?(?:(?:[\w.]+\.)?assert\w+|(?:pytest\.)?(?:raises|warns))\()/,
+  },
   contextFacts: ["undefined_names", "empty_functions", "decorated_functions_have_try_except", "hardcoded_literals"],
   grammars: ["tree-sitter-python.wasm"],
   style: {

@@ -22,7 +22,12 @@ const sharedStyle = {
 
 const shared = {
   facts: Object.keys(FACTS),
-  contextFacts: [],
+  contextFacts: ["undefined_names", "const_assignment"],
+  tests: {
+    skip: /^(?:(?:describe|it|test|suite|context|this|t|ctx)(?:\.\w+)*\.(?:skip|todo|fixme|failing|fails)|x(?:it|test|describe|context))\s*[(.`]/,
+    assertion:
+      /^(?:[^/*].*(?:=>|\{) *)?(?:await |return )?(?:(?:expect|assert)\w*(?:\.\w+)*|t\.(?:assert\.\w+|is|not|ok|true|false|\w*[eE]qual|throws\w*))[(<]|^[\w$].*\.should[.(]/,
+  },
   leadIn: (line) => LEAD_INS.find(([start]) => start.test(line))?.[1],
   // Too many languages start as these do, so only a whole block tells.
   opens: (line) => (isRemark(line) ? undefined : false),

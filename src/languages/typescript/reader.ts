@@ -74,10 +74,18 @@ export class ScriptReader implements CodeReader {
       this.#endExcerpt();
       return;
     }
-    if (!this.options.atOnce && !("at" in this.#parseAndDispatch(this.#buffer.text, "", this.#buffer.locate, true)))
-      return;
+    if (!this.options.atOnce) {
+      const rest = this.#parseAndDispatch(this.#buffer.text, "", this.#buffer.locate, true);
+      if (!("at" in rest)) {
+        this.#showProgram(this.#buffer.length === this.source.length ? rest : undefined);
+        return;
+      }
+    }
     const result = this.#parseAndDispatch(this.source.text, "", (offset) => offset, true);
-    if (!("at" in result)) return;
+    if (!("at" in result)) {
+      this.#showProgram(result);
+      return;
+    }
     // What comes before the error counts, as it does in a stream.
     this.#catchUp();
     if (this.#excerpt) this.#endExcerpt(result);
@@ -113,6 +121,13 @@ export class ScriptReader implements CodeReader {
 
   completion(): Completion | undefined {
     return this.#excerpt?.completion();
+  }
+
+  /** A stream has kept no tree of all its code, so that is parsed once more, if an observer wants it. */
+  #showProgram(parsed: File | undefined): void {
+    if (!this.#observers.some((observer) => observer.program)) return;
+    const file = parsed ?? this.#parser.parse(this.source.text);
+    if (!("at" in file)) for (const observer of this.#observers) observer.program?.(file);
   }
 
   /** `plain` is why the code is no program, if that is known. */

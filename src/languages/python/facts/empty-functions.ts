@@ -24,7 +24,7 @@ export const emptyFunctions: Fact = ({ report, source }) => {
 };
 
 /** An overload, an abstract method or a protocol's method, which is meant to have no body. */
-function isDeclaration({ node, parent }: PythonStatement): boolean {
+export function isDeclaration({ node, parent }: PythonStatement): boolean {
   if (decoratorNames(node).some((name) => name === "overload" || name.startsWith("abstract"))) return true;
   const bases = parent?.node.kind === "Class" ? parent.node.children : [];
   return bases.some((base) => lastName(base.kind === "Subscript" ? base.child(0) : base) === "Protocol");

@@ -22,6 +22,7 @@ import { oneLetterNames } from "./one-letter-names.js";
 import { printCalls } from "./print-calls.js";
 import { loopsWithoutProgress } from "./progress.js";
 import { secretLiterals } from "./secret-literals.js";
+import { stubs } from "./stubs.js";
 import { undefinedNames } from "./undefined-names.js";
 import { unreachableCode } from "./unreachable-code.js";
 import { dynamicExecution, insecureTempFile, unsafeDeserialization } from "./unsafe-calls.js";
@@ -57,6 +58,7 @@ export const FACTS: Readonly<Record<string, Fact>> = {
   disabled_verification: disabledVerification,
   insecure_temp_file: insecureTempFile,
   weak_crypto: weakCrypto,
+  stubs,
   swallowed_exception: swallowedException,
   undefined_names: undefinedNames,
   unreachable_code: unreachableCode,

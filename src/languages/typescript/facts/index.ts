@@ -6,12 +6,19 @@ import { emptyCatch } from "./empty-catch.js";
 import { emptyPromiseCatch } from "./empty-promise-catch.js";
 import type { Fact } from "./fact.js";
 import { shellInjection, sqlInjection } from "./injection.js";
+import { focusedTests } from "./focused-tests.js";
 import { secretLiterals } from "./secret-literals.js";
+import { stubs } from "./stubs.js";
+import { constAssignment, undefinedNames } from "./undefined-names.js";
 import { unreachableCode } from "./unreachable-code.js";
 import { weakCrypto } from "./weak-crypto.js";
 
 /** By the name that a rule's YAML uses. */
 export const FACTS: Readonly<Record<string, Fact>> = {
+  undefined_names: undefinedNames,
+  const_assignment: constAssignment,
+  focused_tests: focusedTests,
+  stubs,
   elided_code: elidedCode,
   unreachable_code: unreachableCode,
   empty_catch: emptyCatch,

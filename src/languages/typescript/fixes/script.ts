@@ -1,4 +1,4 @@
-import type { Node } from "@babel/types";
+import type { File, Node } from "@babel/types";
 import type { Span } from "../../source.js";
 import { Parser } from "../syntax/parse.js";
 
@@ -12,6 +12,9 @@ export interface Located extends Span {
 /** Code that parses, and all its nodes in the order in which they start, parents first. */
 export interface Script {
   code: string;
+  typed: boolean;
+  filename: string | undefined;
+  file: File;
   nodes: readonly Located[];
 }
 
@@ -25,7 +28,7 @@ export function readScript(code: string, typed: boolean, filename: string | unde
         if (typeof node?.type === "string") nodes.push({ node, parent, key, start: node.start, end: node.end });
     }
   }
-  return { code, nodes: nodes.sort((a, b) => a.start - b.start) };
+  return { code, typed, filename, file, nodes: nodes.sort((a, b) => a.start - b.start) };
 }
 
 /** What encloses a node, nearest first, up to but without `limit`. */

@@ -1,4 +1,4 @@
-import type { Node } from "@babel/types";
+import type { File, Node } from "@babel/types";
 import type { Statement } from "../../language.js";
 import type { Span } from "../../source.js";
 
@@ -52,4 +52,6 @@ export interface Observer {
   pending?(): number | undefined;
   /** Called only for whole, valid code. */
   end?(): void;
+  /** Called last, with the tree of all the code, if that is a program as it stands. Its offsets are the code's own. */
+  program?(file: File): void;
 }

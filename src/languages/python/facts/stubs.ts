@@ -1,0 +1,61 @@
+import type { Source, Span } from "../../source.js";
+import { type Idleness, StubFinder } from "../../stubs/finder.js";
+import { doesNothing, isDocstring, lastName } from "../shapes.js";
+import { contentOf } from "../syntax/quoting.js";
+import type { PythonStatement } from "../syntax/statement.js";
+import { isDeclaration } from "./empty-functions.js";
+import type { Fact } from "./fact.js";
+
+export const stubs: Fact = ({ report, source }) => {
+  /** The newest function that is meant to have no body, so that nothing in it is a stub. */
+  let declaration: PythonStatement | undefined;
+  const finder = new StubFinder(source, (raw) => {
+    if (!declaration || !holds(declaration, raw, source)) report(raw);
+  });
+  /** A function whose body has done nothing so far. */
+  let idle: { header: PythonStatement; idleness: Idleness } | undefined;
+  return {
+    comment: (comment) => comment.inBrackets || finder.comment(comment, comment.text),
+    statement(statement) {
+      const { node, end } = statement;
+      const isDocumentation = idle !== undefined && isDocstring(statement);
+      finder.code(end);
+      if (node.kind === "Def") {
+        if (isDeclaration(statement)) declaration = statement;
+        idle = { header: statement, idleness: "nothing" };
+      } else if (isDocumentation) {
+        if (node.child(0).kind === "String") finder.comment(node, contentOf(node.child(0).value), true);
+      } else if (idle) {
+        const idleness = idlenessOf(statement);
+        idle = idleness && { ...idle, idleness };
+      }
+      finder.forget(idle?.header.start ?? end);
+    },
+    close(header) {
+      if (idle?.header === header) finder.idleFunction(idle.idleness, (comment) => holds(header, comment, source));
+      idle = undefined;
+    },
+    end: () => finder.code(Number.POSITIVE_INFINITY),
+    pending: () => finder.pending(),
+  };
+};
+
+function idlenessOf(statement: PythonStatement): Idleness | undefined {
+  const { kind, children } = statement.node;
+  const [value] = children;
+  if (doesNothing(statement) || (kind === "Return" && !value)) return "nothing";
+  if (kind === "Raise") return value && lastName(value) === "NotImplementedError" ? "nothing" : undefined;
+  return kind === "Return" && value?.kind !== "Name" && value?.children.length === 0 ? "placeholder" : undefined;
+}
+
+/** A body has no closing bracket, so a comment after its last statement is its own only while the lines stay indented. */
+function holds(header: PythonStatement, comment: Span, source: Source): boolean {
+  if (comment.start < header.node.start) return false;
+  const margin = source.position(header.start).column;
+  const [last, own] = [source.position((header.last ?? header).end).line, source.position(comment.start).line];
+  for (let line = last + 1; line <= own; line++) {
+    const indentation = (source.lines[line - 1] ?? "").search(/\S/);
+    if (indentation >= 0 && indentation < margin) return false;
+  }
+  return true;
+}

@@ -1,0 +1,42 @@
+import { meaningsOf } from "../elision/meanings.js";
+import type { Meaning } from "../elision/vocabulary.js";
+
+/** An `invitation` asks the reader for code, a `todo` notes that some is missing, and a `reason` says that none is. */
+export type Remark = "invitation" | "todo" | "reason";
+
+const LONGEST = 120;
+const TODO = /^[\s#/*@]*(?:todo|fixme)\b/i;
+const REASON =
+  /\b(?:sub-?class|overrid|child class|derived class|hook\b|no-?op\b|intentional|deliberate|on purpose|do(?:es)? nothing|nothing to|not (?:supported|needed))/i;
+/** Code that is commented out, a question or a quotation. */
+const NOT_A_PHRASE = /[={};?"`]|\w\(/;
+const YOUR =
+  /(?<!\p{L})(?:your|tus?|su|seu|sua|votre|ton|tuo|tua|deine?n?|ihre?n?|ваш\p{L}*|сво\p{L}+|kodunuzu?|của bạn|anda)(?!\p{L})|[你您]的|あなたの/iu;
+const IMPLEMENT_THIS =
+  /^(?:(?:todo|fixme)\W+)?(?:please )?(?:(?:implement|complete|fill in) (?:me|this(?: function| method| class)?)(?: here| later| yourself)?|to be implemented|implement(?:ar|a|e)? (?:aqu[ií]|here)|à implémenter|da implementare|hier implementieren|待实现|待實作)$/i;
+/** "Write" and "implement" in the languages for which an elision needs no such word. */
+const WRITE =
+  /(?<!\p{L})(?:insert|escrib\p{L}*|escrev\p{L}*|implement(?:ar|a|e|ez|ieren?)|écri\p{L}*|scrivi|inserisci|schreib\p{L}*|напиш\p{L}*|реализу\p{L}*|yaz\p{L}*|viết|thêm|tulis\p{L}*|tambahkan)(?!\p{L})|编写|撰寫|記述|書いて(?:ください)?|작성/iu;
+/** With one of these, the comment is about code that exists, here or elsewhere. */
+const ABOUT_EXISTING: readonly Meaning[] = ["clause", "is", "old", "rest", "other", "same", "omitted", "brevity"];
+
+export function remarkOf(comment: string): Remark | undefined {
+  if (REASON.test(comment)) return "reason";
+  if (comment.length <= LONGEST && invites(comment.replace(/^[\s#/*.<[(=-]+|[\s#/*.…>\])=!。-]+$/g, "")))
+    return "invitation";
+  return TODO.test(comment) ? "todo" : undefined;
+}
+
+function invites(phrase: string): boolean {
+  if (IMPLEMENT_THIS.test(phrase)) return true;
+  // Turkish joins "your" to the word for code.
+  const meanings = meaningsOf(phrase.replace(WRITE, " ").replace(/kodunuzu?/i, "kodu"), 4);
+  if (!meanings?.known.has("code") || NOT_A_PHRASE.test(phrase)) return false;
+  const { known, unknown } = meanings;
+  if (ABOUT_EXISTING.some((meaning) => known.has(meaning))) return false;
+  const isYours = YOUR.test(phrase);
+  const asks = known.has("add") || WRITE.test(phrase);
+  if (!known.has("here")) return isYours && asks && unknown <= 2;
+  // "Unreachable code here" is a remark, so without "your" or a verb there may be no other word.
+  return isYours || (asks ? unknown <= 3 : unknown === 0 || /\bgoes here$/i.test(phrase));
+}
