@@ -8,6 +8,8 @@ additional_rules:
   - { id: no-undefined-names, severity: block, in_snippets: warn }
   - { id: no-undefined-identifiers, severity: block, in_snippets: warn }
   - { id: no-const-assignment, severity: block, in_snippets: warn }
+  - { id: no-unknown-package, severity: block }
+  - { id: no-unknown-member, severity: block }
 
   # Unsafe calls
   - { id: no-sql-injection, severity: block }

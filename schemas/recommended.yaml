@@ -18,6 +18,8 @@ rules:
   - { id: no-stub, severity: warn }
   - { id: no-focused-test, severity: warn }
   - { id: no-weakened-test, severity: warn }
+  - { id: no-unknown-package, severity: warn }
+  - { id: no-unknown-member, severity: warn }
   - no-empty-catch
   - no-debugger
   - no-any

@@ -17,6 +17,7 @@ import { type BuildOptions, build } from "esbuild";
 import manifest from "../package.json" with { type: "json" };
 import assets from "../src/files/load-assets.cjs";
 import { LANGUAGES } from "../src/languages/index.js";
+import { pythonIndex, TYPESHED } from "./python-index.js";
 
 const ENTRIES: Readonly<Record<string, string>> = {
   index: "src/index.ts",
@@ -49,7 +50,7 @@ const shared = {
   ],
 } satisfies BuildOptions;
 
-const missing = GRAMMARS.find((path) => !existsSync(path));
+const missing = [...GRAMMARS, TYPESHED].find((path) => !existsSync(path));
 if (missing) throw new Error(`${missing} is missing. Run "npm install --ignore-scripts", and build again.`);
 
 rmSync("dist", { recursive: true, force: true });
@@ -94,9 +95,14 @@ writeFileSync(
 const models = { ${LANGUAGES.filter(({ style }) => style)
     .map(({ name }) => `${name}: () => require("../models/${name}.json")`)
     .join(", ")} };
-module.exports = { shelf: (folder) => shelves[folder], model: (language) => models[language]() };
+module.exports = {
+  shelf: (folder) => shelves[folder],
+  model: (language) => models[language](),
+  pythonIndex: () => require("./python-index.json"),
+};
 `,
 );
+writeFileSync("dist/python-index.json", JSON.stringify(pythonIndex()));
 
 // A grammar's package also holds a native build step, so only its .wasm is shipped.
 mkdirSync("dist/grammars");
@@ -112,6 +118,8 @@ const licences = [...bundled].sort().map((folder) => {
   const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
   return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), "utf8") : ""}`;
 });
+const typeshedLicence = readFileSync(join(TYPESHED, "LICENSE"), "utf8");
+licences.push(`typeshed (Apache-2.0), from whose stubs python-index.json is made\n\n${typeshedLicence}`);
 writeFileSync("dist/THIRD-PARTY-LICENSES.txt", licences.join(`\n${"-".repeat(80)}\n`));
 
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");

@@ -18,14 +18,16 @@ describe.each(readdirSync(join(ROOT, "rules")))("%s", (file) => {
         kind,
         code: example.code ?? example,
         params: example.params ?? {},
+        files: example.files,
         language: example.language ?? languages[0],
       })),
   );
 
   if (cases.length === 0) return void test("has examples of edits", () => expect(examples.fail).not.toEqual([]));
 
-  test.each(cases)("$kind: $code", async ({ kind, code, language, params }) => {
+  test.each(cases)("$kind: $code", async ({ kind, code, language, params, files }) => {
     const cwd = project({
+      ...files,
       "schemas/one.yaml": `rules: [{ id: ${id}, enabled: true, params: ${JSON.stringify(params)} }]`,
     });
     const alone = await createGuide({ schema: "one", cwd });

@@ -12,4 +12,5 @@ module.exports = {
         .map((name) => [name, read(folder, name)]),
     ),
   model: (language) => JSON.parse(read("models", `${language}.json`)),
+  pythonIndex: () => JSON.parse(read("dist", "python-index.json")),
 };

@@ -1,6 +1,8 @@
 import { languageOfLabel } from "../languages/index.js";
 import type { Language } from "../languages/language.js";
+import type { Project } from "../languages/project.js";
 import { Source, splitLines } from "../languages/source.js";
+import { exampleProject } from "../project/example-project.js";
 import { compareSides } from "./check-edit.js";
 import { type CompiledRule, compileRule } from "./config/compile-rule.js";
 import type { Library } from "./config/library.js";
@@ -33,8 +35,9 @@ export async function tryRule(
   code: string,
   language: Language,
   filename?: string,
+  project?: Project,
 ): Promise<Verdict> {
-  const inspection = new Inspection(language, ruleSetOf(rule), { filename, wholeFile: true, log: undefined });
+  const inspection = new Inspection(language, ruleSetOf(rule), { filename, project, wholeFile: true, log: undefined });
   inspection.read(splitLines(code));
   return inspection.end();
 }
@@ -63,7 +66,7 @@ export async function tryExamples(id: string, file: YamlFile, library: Library):
   for (const expected of ["fail", "pass"] as const) {
     for (const [
       index,
-      { code, before, fixed, language: label = plain.languages[0] ?? "", params },
+      { code, before, files, fixed, language: label = plain.languages[0] ?? "", params },
     ] of plain.definition.examples[expected].entries()) {
       const path = ["examples", expected, index];
       const language = languageOfLabel(label);
@@ -75,8 +78,11 @@ export async function tryExamples(id: string, file: YamlFile, library: Library):
           "fixed",
         )('code that passes has nothing to fix. Remove "fixed", or list the example under "fail".');
       const rule = params ? await loadRule(id, file, library, [{ params, file, path }]) : plain;
+      const project = files && exampleProject(library.host, files);
       const verdict =
-        before === undefined ? await tryRule(rule, code, language) : tryEdit(rule, before, code, language);
+        before === undefined
+          ? await tryRule(rule, code, language, undefined, project)
+          : tryEdit(rule, before, code, language);
       const made = fixed === undefined ? undefined : (await fixCode(code, language, ruleSetOf(rule), undefined)).code;
       const wrongFix = made?.trimEnd() === fixed?.trimEnd() ? undefined : made;
       const { violations } = verdict;

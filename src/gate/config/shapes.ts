@@ -75,6 +75,8 @@ const example = v.pipe(
     /** What the rule's fix makes of the code. */
     fixed: v.optional(v.string()),
     language: v.optional(v.string()),
+    /** The text of each file of the project that the code is for, by its path. */
+    files: v.optional(v.record(v.string(), v.string())),
     params: settings.params,
   }),
 );

@@ -57,7 +57,7 @@ export class PythonReader implements CodeReader {
       project: options.project,
     };
     for (const { name, params, blocking, report } of options.facts ?? []) {
-      const observer = (FACTS[name] as Fact)({ ...shared, params, report });
+      const observer = (FACTS[name] as Fact)({ ...shared, params, blocking, report });
       this.#observe(observer);
       if (blocking) this.#blocking.push(observer);
     }

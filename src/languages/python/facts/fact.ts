@@ -25,6 +25,8 @@ export interface FactContext {
   knownNames: ReadonlySet<string> | undefined;
   project: Project | undefined;
   params: FactParams;
+  /** Whether its rule rejects code, and does not only warn. */
+  blocking: boolean;
   report(raw: RawViolation): void;
 }
 

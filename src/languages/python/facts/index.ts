@@ -24,6 +24,8 @@ import { loopsWithoutProgress } from "./progress.js";
 import { secretLiterals } from "./secret-literals.js";
 import { stubs } from "./stubs.js";
 import { undefinedNames } from "./undefined-names.js";
+import { unknownMembers } from "./unknown-members.js";
+import { unknownPackages } from "./unknown-packages.js";
 import { unreachableCode } from "./unreachable-code.js";
 import { dynamicExecution, insecureTempFile, unsafeDeserialization } from "./unsafe-calls.js";
 import { weakCrypto } from "./weak-crypto.js";
@@ -61,5 +63,7 @@ export const FACTS: Readonly<Record<string, Fact>> = {
   stubs,
   swallowed_exception: swallowedException,
   undefined_names: undefinedNames,
+  unknown_members: unknownMembers,
+  unknown_packages: unknownPackages,
   unreachable_code: unreachableCode,
 };

@@ -1,0 +1,48 @@
+// The ways in which code allows for a module or a name being absent.
+import type { Source } from "../../source.js";
+import { dottedName } from "../shapes.js";
+import type { PythonStatement } from "../syntax/statement.js";
+import type { Node } from "../syntax/tree.js";
+
+const TESTS_PLATFORM =
+  /version|platform|\bos\.name|\bsys\.(?:impl|hexv)|\b(?:hasattr|getattr|find_spec)\(|pypy|jython|windows|win32|linux|darwin|posix|\b_*(?:is_?)?py(?:thon)?_?\d|(?:\b|_)ha(?:s|ve)_|available|installed|supported/i;
+const EXPECTS_FAILURE = /(?:suppress|raises)\w*\(.*(?:Import|ModuleNotFound|Attribute)Error|suppress\(Exception/is;
+
+export function testsPlatform(test: Node, source: Source): boolean {
+  return TESTS_PLATFORM.test(source.slice(test));
+}
+
+/** Whether a statement runs only on some versions or platforms, or only once something else has failed. */
+export function isConditional(statement: PythonStatement, source: Source): boolean {
+  for (let header = statement.parent; header; header = header.parent) {
+    const { node, opener } = header;
+    if (node.kind === "With" && EXPECTS_FAILURE.test(source.slice(node))) return true;
+    if (node.kind === "Except" && /Import|ModuleNotFound|Attribute/.test(source.slice(node))) return true;
+    for (const clause of [node, opener?.node])
+      if ((clause?.kind === "If" || clause?.kind === "Elif") && testsPlatform(clause, source)) return true;
+  }
+  return false;
+}
+
+/** The `try` statements around a statement in its own function, innermost first, with any of their clauses. */
+export function triesAround(statement: PythonStatement): PythonStatement[] {
+  const tries: PythonStatement[] = [];
+  for (let header = statement.parent; header && header.node.kind !== "Def"; header = header.parent) {
+    const opener = header.opener ?? header;
+    if (opener.node.kind === "Try") tries.push(opener);
+  }
+  return tries;
+}
+
+export function isGuardedImport(statement: PythonStatement, source: Source): boolean {
+  return triesAround(statement).length > 0 || isConditional(statement, source);
+}
+
+/** Whether an attribute is one by which code changes what later imports find, or stops if they would fail. */
+export function affectsImports(attribute: Node): boolean {
+  const { value, parent } = attribute;
+  if (value === "addsitedir" || value === "importorskip") return true;
+  if (value !== "path" && value !== "modules" && value !== "meta_path") return false;
+  const isRead = parent?.kind === "Compare" || (parent?.kind === "Subscript" && parent.access === "load");
+  return !isRead && parent?.value !== "get" && dottedName(attribute.child(0)) === "sys";
+}

@@ -1,0 +1,198 @@
+// Invented packages and module members in Python, judged against a project on disk.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { createGuide } from "guiderail";
+import { beforeEach, describe, expect, test, vi } from "vitest";
+import { fenced } from "./support/answers.js";
+import { project } from "./support/project.js";
+import { collect } from "./support/streams.js";
+
+const SITE = ".venv/lib/python3.12/site-packages";
+const FLASK = { "requirements.txt": "Flask>=3\n" };
+
+beforeEach(() => {
+  for (const name of ["VIRTUAL_ENV", "CONDA_PREFIX", "PYTHONPATH"]) vi.stubEnv(name, "");
+  return () => vi.unstubAllEnvs();
+});
+
+async function messages(code, files = {}, filename = "main.py", schema = "guarded") {
+  const guide = await createGuide({ schema, cwd: project(files) });
+  const { violations } = await guide.check(code, { filename });
+  return violations.filter(({ rule }) => /^no-unknown|^valid/.test(rule)).map(({ message }) => message);
+}
+
+/** The last quoted name of each message, which is the one that was not found. */
+const unknown = async (...args) =>
+  (await messages(...args)).map((message) => /.*'(\w+)'/.exec(message)?.[1] ?? message);
+
+describe("packages", () => {
+  test.each([
+    ["requirements.txt", "\uFEFF# web\r\n--index-url x\r\nPyYAML==6.0 \\\r\n  --hash=sha256:0\r\n"],
+    ["requirements/base.txt", "pyyaml ; python_version > '3'"],
+    ["pyproject.toml", '[project]\nname = "a"\ndependencies = ["PyYAML>=6"]'],
+    ["pyproject.toml", '[project.optional-dependencies]\nextra = ["pyyaml"]'],
+    ["pyproject.toml", '[dependency-groups]\ndev = ["pyyaml", { include-group = "x" }]'],
+    ["pyproject.toml", '[tool.poetry.group.dev.dependencies]\npython = "^3.9"\nPyYAML = "^6"'],
+    ["Pipfile", '[packages]\npyyaml = "*"'],
+    ["Pipfile.lock", '{"default": {"pyyaml": {"version": "==6"}}}'],
+    ["uv.lock", '[[package]]\nname = "pyyaml"'],
+    ["setup.cfg", "[options]\ninstall_requires =\n    PyYAML>=6\n"],
+    ["setup.py", 'setup(install_requires=["PyYAML"])'],
+    ["environment.yml", "dependencies:\n  - conda-forge::pyyaml=6\n"],
+  ])("are declared by %s: %j", async (name, text) => {
+    expect(await unknown("import os, yaml, yaml_magic", { [name]: text })).toEqual(["yaml_magic"]);
+  });
+
+  test.each([
+    ["beautifulsoup4", "bs4"],
+    ["PyJWT", "jwt"],
+    ["google-cloud-storage", "google.cloud.storage"],
+    ["python-dateutil", "dateutil"],
+    ["djangorestframework", "rest_framework"],
+    ["django-filter", "django_filters"],
+    ["psycopg2-binary", "psycopg2"],
+    ["git+https://example.com/team/widgets.git@v1", "widgets"],
+    ["flask", "werkzeug"],
+    ["some-framework", "pydantic"],
+  ])("%s may provide %s", async (requirement, module) => {
+    expect(await unknown(`import ${module}`, { "requirements.txt": requirement })).toEqual([]);
+  });
+
+  test.each([
+    ["no manifest", "import made_up", {}],
+    ["only settings for tools", "import made_up", { "pyproject.toml": "[tool.ruff]" }],
+    ["computed requirements", "import made_up", { ...FLASK, "setup.py": "setup(install_requires=read())" }],
+    ["an included file", "import made_up", { "requirements.txt": "-r deps/a.txt", "deps/a.txt": "made-up" }],
+    ["an included file that is out of reach", "import made_up", { "requirements.txt": "-r ../other.txt" }],
+    ["try", "try:\n    import made_up\nexcept ImportError:\n    import other", FLASK],
+    ["a platform test", "import sys\nif sys.platform == 'win32':\n    pass\nelse:\n    import made_up", FLASK],
+    ["a changed path", "import sys\nsys.path.append('x')\nimport made_up", FLASK],
+    ["a script's own list", "# /// script\n# dependencies = ['made-up']\n# ///\nimport made_up", FLASK],
+    ["old and new standard modules", "import imp, distutils, tomllib, annotationlib, symbol, winreg", FLASK],
+    ["local modules", "import a, b, c", { ...FLASK, "a.py": "", "src/b/__init__.py": "", "libs/x/c.py": "" }],
+  ])("nothing is said with %s", async (_, code, files) => {
+    expect(await unknown(code, files)).toEqual([]);
+  });
+
+  test("a virtualenv tells what is installed, and ends the guessing", async () => {
+    const outside = project({ "linked.py": "" });
+    const files = {
+      "requirements.txt": "some-framework",
+      [`${SITE}/some_framework-1.0.dist-info/RECORD`]: "",
+      [`${SITE}/oddname/__init__.py`]: "",
+      [`${SITE}/fast.cpython-312-x86_64-linux-gnu.so`]: "",
+      [`${SITE}/linked.pth`]: `${outside}\n`,
+      [`${SITE}/__editable___mine_finder.py`]: "MAPPING: dict[str, str] = {'mine': '/somewhere'}",
+    };
+    expect(await unknown("import oddname, fast, linked, mine, pydantic", files)).toEqual(["pydantic"]);
+  });
+
+  test("the nearest name is offered", async () => {
+    const [message] = await messages("import request", { "requirements.txt": "requests" });
+    expect(message).toContain('Did you mean "requests"?');
+  });
+
+  test.each([
+    ["pyproject.toml", "[project]\ndependencies = [flask]\n", /pyproject\.toml:2: this is not valid TOML/],
+    ["requirements.txt", "flask\npip install rich\n", /requirements\.txt:2: .*one package a line/],
+  ])("a broken %s is an error only where the rule blocks", async (name, text, expected) => {
+    const error = await messages("import flask", { [name]: text }).catch((error) => error);
+    expect(error).toMatchObject({ kind: "config", message: expect.stringMatching(expected) });
+    expect(await messages("import made_up", { [name]: text }, "main.py", "recommended")).toEqual([]);
+  });
+});
+
+describe("members", () => {
+  const APP = {
+    "src/app/__init__.py": "from .models import *\nfrom . import util\nfrom . import models as tables\n",
+    "src/app/models.py": '__all__ = ["User"]\nclass User:\n    size = 1\nclass Hidden: ...\n',
+    "src/app/util.py": `"""\nfake = 1\n"""\r\nA, (B, C) = 1, (2, 3)\nD: int\nif A: E = f(key=1)\ndef load():\n    global F\n    F = inner = 1\n`,
+  };
+
+  test.each([
+    ["import json\njson.parse(a)", "parse"],
+    ["import os.path as p\np.is_file", "is_file"],
+    ["from os import path\npath.exist", "exist"],
+    ["from collections import Any", "Any"],
+    ["from datetime.datetime import now, today", "datetime"],
+    ["import concurrent.futures\nconcurrent.futures.ThreadPool", "ThreadPool"],
+    ["import json\ntry:\n    a = 1\n    json.parse(a)\nexcept Exception:\n    raise", "parse"],
+    ["from app import User, Hidden", "Hidden"],
+    ["from app.util import A, B, C, D, E, F, load, fake", "fake"],
+    ["from app.util import inner", "inner"],
+    ["from app.util import key", "key"],
+    ["import app.helpers", "helpers"],
+    ["import app\napp.util.save()", "save"],
+    ["import app\ndef f():\n    return app.tables.Account", "Account"],
+    ["from .models import size", "size"],
+    ["from .forms import Form", "forms"],
+    ["from . import forms", "forms"],
+  ])("%j lacks %s", async (code, name) => {
+    expect(await unknown(code, APP, "src/app/views.py")).toEqual([name]);
+  });
+
+  test.each([
+    "import os, asyncio, sys\nos.startfile, os.fork, asyncio.TaskGroup, sys._MEIPASS, os.environ.anything",
+    "import json\njson = load()\njson.parse",
+    "import json\nf = lambda json: json.parse\ng = [json.parse for json in all]",
+    "import sys\nsys.mine = 1\nsys.mine",
+    "import os\nx = os.pledge if hasattr(os, 'pledge') else None",
+    "import os\ntry:\n    a = 1\n    os.pledge()\nexcept AttributeError:\n    a = 2",
+    "import datetime\nfrom datetime import *\ndatetime.now()",
+    "from app import util\ndef f():\n    return util.late\nutil.late = 1",
+    "from app._version import number",
+  ])("%j is sound", async (code) => {
+    expect(await unknown(code, APP)).toEqual([]);
+  });
+
+  test.each([
+    "def __getattr__(name): ...",
+    "globals().update(table)",
+    "import sys\nsys.modules[__name__] = Proxy()",
+    "import sys\ndel sys.modules['lib']\ninstall()",
+    "@enum.global_enum\nclass Flag(enum.IntFlag):\n    anything = 1",
+    "from not_installed import *",
+    "from lib import *",
+  ])("a module with %j may have any name", async (text) => {
+    expect(await unknown("from lib import anything", { "lib.py": text })).toEqual([]);
+  });
+
+  test("an installed package is read, unless it is native or shared", async () => {
+    const files = {
+      [`${SITE}/pure/__init__.py`]: "def get(): ...",
+      [`${SITE}/pure/__init__.pyi`]: "def typed(): ...",
+      [`${SITE}/pure/fast.abi3.so`]: "",
+      [`${SITE}/google/protobuf/__init__.py`]: "",
+    };
+    const code = "from pure import get, typed, fetch\nfrom pure.fast import x\nfrom google.cloud import storage";
+    expect(await unknown(code, files)).toEqual(["fetch"]);
+  });
+
+  test("a local file that is named like another module hides neither", async () => {
+    const files = { "site/__init__.py": "", "site/celery.py": "", "site/types.py": "Mine = 1" };
+    const code = "from celery import shared_task\nfrom types import Mine, ModuleType";
+    expect(await unknown(code, files, "site/tasks.py")).toEqual([]);
+  });
+
+  test("a package's own file is judged by its new text", async () => {
+    const code = "A = 1\nfrom . import A, util, forms\nfrom .models import User";
+    expect(await unknown(code, APP, "src/app/__init__.py")).toEqual(["forms"]);
+  });
+
+  test("a long-lived guide sees a module change", async () => {
+    const cwd = project({ "lib.py": "old = 1" });
+    const guide = await createGuide({ schema: "guarded", cwd });
+    expect((await guide.check("from lib import newer")).status).toBe("rejected");
+    writeFileSync(join(cwd, "lib.py"), "newer = 1");
+    expect((await guide.check("from lib import newer")).status).toBe("passed");
+  });
+
+  test("a stream is told at the statement, with the nearest name", async () => {
+    const guide = await createGuide({ schema: "guarded", cwd: project() });
+    const lines = fenced("import os\nos.getcdw()\nlater = 1\nlast = 2").split(/(?<=\n)/);
+    const events = await collect(guide.watch(lines));
+    const at = events.findIndex(({ type }) => type === "violation");
+    expect(events[at].violation.message).toContain('Did you mean "getcwd"?');
+    expect(at).toBeLessThan(events.findLastIndex(({ type }) => type === "statement"));
+  });
+});
