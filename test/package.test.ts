@@ -137,6 +137,7 @@ describe("imports", () => {
     "src/advice/",
     "src/gate/",
     "src/style/",
+    "src/project/",
     "src/tools/",
     "src/stream/",
     "src/languages/",

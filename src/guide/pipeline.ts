@@ -16,7 +16,8 @@ import { BlockReview, piecesOf, type ReviewedBlock } from "./review/code-block.j
 import { DefinedNames } from "./review/defined-names.js";
 import { Drafts } from "./review/drafts.js";
 import { isRejected, type Place, type ReadStatement } from "./review/reviewed-code.js";
-import { awaitsRest, type RestOfAnswer } from "./review/second-look.js";
+import { awaitsRest, isAboutImport, type RestOfAnswer } from "./review/second-look.js";
+import { noteShownFile } from "./review/shown-file.js";
 import { ToolCalls } from "./review/tool-calls.js";
 import { Workspace } from "./review/workspace.js";
 import { type JudgedBlock, type Recourse, settleBlock, settleCall } from "./settlement.js";
@@ -82,6 +83,9 @@ export class Pipeline {
       definedNames: new DefinedNames(holdback.earlierBlocks),
       workspace: new Workspace(settings),
     };
+    // A retry builds on what the consumer has of earlier attempts.
+    this.#context.workspace.mention(holdback.earlierText);
+    for (const block of holdback.earlierBlocks) noteShownFile(block, this.#context);
     this.#repairer = plan.inPlace && new HeldCodeRepairer(plan.inPlace, this.#context, holdback);
     this.#numbered = opening ? piecesOf(holdback.earlierBlocks).length : 0;
     const forms = allForms(Object.keys(settings.tools ?? {}));
@@ -128,11 +132,12 @@ export class Pipeline {
     this.#checkHeldLength();
     if (!this.calls) {
       this.#finder.pause();
+      this.#context.workspace.mention(this.text);
       this.#parts.push({ type: "calls", end: this.text.length });
       const unjudged =
         this.#parts.slice(this.#nextPart).filter(({ type }) => type === "open").length + (this.#openBlock ? 1 : 0);
       this.calls = new ToolCalls(this.#placeOfBlock(unjudged), this.plan.stop, this.#context, (call, later) =>
-        settleCall(call, this.#recourse(later && { parts: [], calls: later })),
+        settleCall(call, this.#recourse(later && { text: this.text, parts: [], calls: later })),
       );
     }
     this.calls.add(key, part);
@@ -188,6 +193,8 @@ export class Pipeline {
         return void (part.ending !== "closed" && this.#onUnclosedReasoning(part.ending === "reply"));
       case "open":
         if (this.blocks.length >= LIMITS.blocks) throw overLimit("blocks", "The answer");
+        // All since the start of the block before may tell of packages to install.
+        this.#context.workspace.mention(this.text.slice(this.blocks.at(-1)?.start, part.start));
         this.#openBlock = new BlockReview(part, this.#placeOfBlock(), this.#context);
         this.#isReadingOn = false;
         return void holdback.startBlock();
@@ -216,13 +223,17 @@ export class Pipeline {
   // shows the statement's patterns to the scorer, and calls stage 4.
 
   #onLine(review: BlockReview, line: Line): void {
+    if (line.text.includes(" install ")) this.#context.workspace.mention(line.text);
     review.line(line);
     const { rejections } = review;
     if (review.exempt) this.holdback.markExempt(line.end);
     else if (rejections.length === 0) {
       if (this.plan.releasesStatements()) this.holdback.markSafeStatements(review.endOfSafeStatements);
     } else if (!this.#isReadingOn) {
-      this.#isReadingOn = this.plan.stop !== "early" && !this.#willResume(rejections, review.place.block, true);
+      const { settings } = this.#context;
+      const awaitsImport = rejections.some(({ violation }) => isAboutImport(violation, settings.filename, settings));
+      const stopsHere = this.plan.stop === "early" || this.#willResume(rejections, review.place.block, true);
+      this.#isReadingOn = awaitsImport || !stopsHere;
       if (this.#isReadingOn) return;
       this.#isRereading = false;
       this.#onVerdict(review.abandon(line.end));
@@ -251,7 +262,7 @@ export class Pipeline {
     const settle = (block: ReviewedBlock | undefined): Promise<void> | undefined => {
       if (!block) return void this.#onCodelessCall(end);
       if (!isRejected(block) || tail !== undefined) return void this.#onVerdict(block);
-      if (this.#hasEnded || !awaitsRest(block.pieces)) return this.#settle({ block, version });
+      if (this.#hasEnded || !awaitsRest(block.pieces, this.#context.settings)) return this.#settle({ block, version });
       this.#waiting = { block, version };
       return void this.holdback.markArrived(this.text.length);
     };
@@ -261,7 +272,7 @@ export class Pipeline {
 
   async #settle(judged: JudgedBlock): Promise<void> {
     this.#isRereading = false;
-    const rest = { parts: this.#parts.slice(this.#nextPart), calls: this.calls?.all ?? [] };
+    const rest = { text: this.text, parts: this.#parts.slice(this.#nextPart), calls: this.calls?.all ?? [] };
     this.#onVerdict(await settleBlock(judged, this.text, this.#recourse(this.#hasEnded ? rest : undefined)));
   }
 
@@ -279,6 +290,7 @@ export class Pipeline {
     this.blocks.push(block);
     this.#numbered += block.pieces.length;
     this.#context.definedNames.add(block);
+    noteShownFile(block, this.#context);
     this.holdback.endBlock(block);
     if (!stops) return;
     this.#status = "stopped-at-block";

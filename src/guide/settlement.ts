@@ -29,7 +29,7 @@ export async function settleBlock(
   { context, rest, repairer }: Recourse,
 ): Promise<ReviewedBlock> {
   let { block, version } = judged;
-  if (rest && awaitsRest(block.pieces)) {
+  if (rest && awaitsRest(block.pieces, context.settings)) {
     const review = (again: BlockContext): Promise<readonly ReviewedCode[]> =>
       reviewBlockAgain(judged.block, text.slice(judged.block.start, judged.block.end), again);
     const seen = await lookAgain({ reviewed: block.pieces, version, review }, rest, context);
@@ -51,7 +51,7 @@ export async function settleCall(
   const { place } = judged.reviewed[0] as ReviewedCode;
   const review = (again: BlockContext): Promise<readonly ReviewedCode[]> =>
     reviewCallAgain(call, call.text, place, again);
-  const seen = rest && awaitsRest(judged.reviewed) ? await lookAgain({ ...judged, review }, rest, context) : judged;
+  const seen = rest && awaitsRest(judged.reviewed, context.settings) ? await lookAgain({ ...judged, review }, rest, context) : judged;
   return (
     (seen.reviewed.some(isRejected) &&
       (await repairer?.repairCall({ ...judged, ...seen }, rest ? codeIn(rest) : ""))) ||

@@ -36,7 +36,8 @@ interface HoldbackOptions<Chunk> {
  * it releases that text, as `text` events and as the provider's own chunks. Offsets count in the attempt's text.
  */
 export class Holdback<Chunk> {
-  /** The blocks that the consumer had before this attempt. */
+  /** The text and the blocks that the consumer had before this attempt. */
+  readonly earlierText: string;
   readonly earlierBlocks: readonly ReviewedBlock[];
   readonly #emit: Emit | undefined;
   readonly #choice: number;
@@ -68,6 +69,7 @@ export class Holdback<Chunk> {
     private readonly delivered: Delivered,
     { emit, exchange, released = 0, choice = 0, rewrites = new Rewrites() }: HoldbackOptions<Chunk> = {},
   ) {
+    this.earlierText = delivered.text;
     this.earlierBlocks = [...delivered.blocks];
     this.#emit = emit;
     this.#choice = choice;

@@ -1,9 +1,8 @@
-import { logRepair } from "../../gate/telemetry.js";
 import type { Holdback } from "../deliver/holdback.js";
 import type { Replacement } from "../deliver/replacements.js";
 import type { BlockContext } from "../review/block-context.js";
 import type { ReviewedBlock } from "../review/code-block.js";
-import { reviewBlockAgain, reviewCallAgain, silently } from "../review/review-again.js";
+import { announceRevised, reviewBlockAgain, reviewCallAgain, silently } from "../review/review-again.js";
 import type { ReviewedCode } from "../review/reviewed-code.js";
 import type { JudgedCall } from "../review/tool-calls.js";
 import { type InPlaceContext, repairInPlace } from "./in-place.js";
@@ -66,14 +65,7 @@ export class HeldCodeRepairer {
     if (!revision) return undefined;
     workspace.adopt(revision.workspace, version);
     for (const { report, place, repairs = [] } of revision.reviewed) {
-      if (repairs.length === 0) continue;
-      for (const repair of repairs) settings.onEvent?.({ type: "repair", ...repair });
-      settings.onEvent?.({ type: "verdict", ...place, ...report });
-      logRepair(settings.policy, report.verdict, {
-        iteration: place.attempt,
-        stream: settings.turn,
-        repairs: [...repairs],
-      });
+      if (repairs.length > 0) announceRevised(report, place, repairs, settings);
     }
     return revision;
   }

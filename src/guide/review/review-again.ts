@@ -1,3 +1,6 @@
+import { logRepair } from "../../gate/telemetry.js";
+import type { CodeBlock, Repair } from "../events.js";
+import type { Settings } from "../options.js";
 import type { BlockContext } from "./block-context.js";
 import { reviewBlockText } from "./block-text.js";
 import type { ReviewedBlock } from "./code-block.js";
@@ -30,4 +33,16 @@ export function reviewCallAgain(
   const review = new CallReview({ ...context, stopsEarly: false, nextPlace: () => ({ ...first, block: block++ }) });
   review.add({ name, form, text: written });
   return review.judge(false);
+}
+
+/** Tells of the repairs of code that was rejected, if it has had any, and then of its new verdict. */
+export function announceRevised(report: CodeBlock, place: Place, repairs: readonly Repair[], settings: Settings): void {
+  for (const repair of repairs) settings.onEvent?.({ type: "repair", ...repair });
+  settings.onEvent?.({ type: "verdict", ...place, ...report });
+  if (report.verdict.status === "rejected") return;
+  logRepair(settings.policy, report.verdict, {
+    iteration: place.attempt,
+    stream: settings.turn,
+    repairs: [...repairs],
+  });
 }

@@ -1,28 +1,44 @@
-// Some rejections can be undone by the rest of the answer: one edit may open a `try` that the next one closes. Such
-// code is held until the answer has ended, and is then judged again.
+// Some rejections can be undone by the rest of the answer: one edit may open a `try` that the next one closes, and a
+// `pip install` may follow the code that needs it. Such code is held until the answer has ended, and is then judged again.
 
 import { VALID_SYNTAX } from "../../gate/rule.js";
-import { isBlocking } from "../../gate/verdict.js";
+import { isBlocking, type Violation } from "../../gate/verdict.js";
 import { languageOfFile } from "../../languages/index.js";
 import { readAll } from "../../languages/read-all.js";
 import type { Segment } from "../../stream/blocks.js";
+import type { Settings } from "../options.js";
 import type { BlockContext } from "./block-context.js";
 import { BlockReview } from "./code-block.js";
-import { reviewCallAgain, silently } from "./review-again.js";
+import { announceRevised, reviewCallAgain, silently } from "./review-again.js";
 import { isRejected, type ReviewedCode } from "./reviewed-code.js";
+import { noteShownFile } from "./shown-file.js";
 import type { CallReview } from "./tool-call.js";
 import type { Workspace } from "./workspace.js";
 
 /** The part of an answer that comes after the code in question, and has not been judged. */
 export interface RestOfAnswer {
+  /** All of the answer's text. */
+  text: string;
   parts: readonly (Segment | { type: "calls" | "draft" | "reasoned" })[];
   calls: readonly CallReview[];
 }
 
 /** Whether the rest of the answer could undo the rejection of a block or a call, or rule out its repair. */
-export function awaitsRest(reviewed: readonly ReviewedCode[]): boolean {
+export function awaitsRest(reviewed: readonly ReviewedCode[], settings: Settings): boolean {
   const rejected = reviewed.filter(isRejected);
-  return rejected.length > 0 && (rejected.every(breaksFile) || rejected.some(mayLoseName));
+  return (rejected.length > 0 && rejected.every(breaksFile)) || rejected.some((code) => lacksImport(code, settings) || mayLoseName(code));
+}
+
+/** The facts whose violations a later file or install command can put right. */
+const ABOUT_IMPORTS: readonly unknown[] = ["unknown_packages", "unknown_members"];
+
+export function isAboutImport(violation: Violation, filename: string | undefined, { policy }: Settings): boolean {
+  const rule = policy.rulesFor(filename, "none")?.rules.find(({ id }) => id === violation.rule);
+  return isBlocking(violation) && ABOUT_IMPORTS.includes(rule?.check.fact);
+}
+
+function lacksImport({ report }: ReviewedCode, settings: Settings): boolean {
+  return report.verdict.violations.some((violation) => isAboutImport(violation, report.filename, settings));
 }
 
 /** The cure for a one-letter name at the top level is a new name, which later code would not know. */
@@ -57,13 +73,14 @@ export async function lookAgain(
   context: BlockContext,
 ): Promise<Omit<Doubted, "review">> {
   const { workspace, settings } = context;
-  if (!doubted.reviewed.some(breaksFile)) return doubted;
+  if (!doubted.reviewed.some((code) => breaksFile(code) || lacksImport(code, settings))) return doubted;
   const final = await workspaceAfter(rest, context);
   const mended = doubted.reviewed
     .filter(breaksFile)
     .flatMap(({ report }) => report.filename ?? [])
     .filter((path) => parses(path, final));
-  if (mended.length === 0) return doubted;
+  if (mended.length === 0 && !doubted.reviewed.some((code) => lacksImport(code, settings))) return doubted;
+  workspace.foresee(final);
   workspace.rewind(doubted.version);
   // Between such edits the file does not parse, so each of them is judged by its new text alone.
   for (const path of mended) workspace.write(path, undefined);
@@ -72,22 +89,26 @@ export async function lookAgain(
   if (again.length !== doubted.reviewed.length) return doubted;
   for (const [index, { report, place }] of again.entries()) {
     const before = doubted.reviewed[index]?.report.verdict;
-    if (report.verdict.summary.blocking !== before?.summary.blocking)
-      settings.onEvent?.({ type: "verdict", ...place, ...report });
+    if (report.verdict.summary.blocking !== before?.summary.blocking) announceRevised(report, place, [], settings);
   }
   return { reviewed: again, version };
 }
 
 /** The files as the whole answer would leave them, if none of it were rejected. */
-async function workspaceAfter({ parts, calls }: RestOfAnswer, context: BlockContext): Promise<Workspace> {
+async function workspaceAfter({ text, parts, calls }: RestOfAnswer, context: BlockContext): Promise<Workspace> {
   const { workspace } = context;
   const trial = silently(context, workspace.asOf(workspace.version));
   const place = { attempt: 0, block: 0 };
+  trial.workspace.foresee(undefined);
+  for (const said of [text, ...calls.map((call) => call.text)]) trial.workspace.mention(said);
   let open: BlockReview | undefined;
   for (const part of parts) {
     if (part.type === "open") open = new BlockReview(part, place, trial);
     else if (part.type === "code") open?.line(part);
-    else if (part.type === "close") await open?.close(part.end, part.tail);
+    else if (part.type === "close") {
+      const block = await open?.close(part.end, part.tail);
+      if (block) noteShownFile(block, trial);
+    }
   }
   for (const call of calls) await reviewCallAgain(call, call.text, place, trial);
   return trial.workspace;

@@ -21,6 +21,8 @@ export interface CallContext extends ReviewContext {
   workspace: Workspace;
   /** Whether reading ends at the first violation that rejects the code. */
   stopsEarly: boolean;
+  /** Whether a call's code may be read as it arrives. It may import what an earlier call writes, so that comes first. */
+  mayStream?(call: CallReview): boolean;
   /** Numbers the next piece of code. */
   nextPlace(): Place;
 }
@@ -66,6 +68,10 @@ export class CallReview {
   get hasRejection(): boolean {
     const { review, fragmentRules } = this.#streamed ?? {};
     return review?.rejections.some(({ violation }) => fragmentRules?.has(violation.rule) ?? true) ?? false;
+  }
+
+  get hasVerdict(): boolean {
+    return this.#judged !== undefined;
   }
 
   get form(): CallPart["form"] {
@@ -118,7 +124,7 @@ export class CallReview {
   #streamArgument(key: string, piece: string): void {
     if (this.#form || this.#skippedArgument === key || this.name === "") return;
     if (!this.#streamed) {
-      const tool = this.#tool();
+      const tool = this.context.mayStream?.(this) === false ? undefined : this.#tool();
       const before = this.#scanner.fieldsSoFar();
       const whole = tool && before && new ToolReader(tool.name, tool.shape).wholeCodeAt(key, before);
       this.#skippedArgument = whole ? undefined : key;

@@ -43,6 +43,7 @@ export class ToolCalls {
     this.#context = {
       ...context,
       stopsEarly: stop === "early",
+      mayStream: (call) => this.all.every((other) => other === call || other.hasVerdict),
       nextPlace: () => ({ attempt: first.attempt, block: block++ }),
     };
   }
@@ -93,11 +94,13 @@ export class ToolCalls {
       if (this.mustStop || this.#waiting) return;
       const { version } = this.#context.workspace;
       const key = this.#repairable.get(call);
+      this.#context.workspace.mention(call.text);
       const reviewed = await call.judge(ending === "cut-off");
       this.#repairable.delete(call);
       const isFirstRejection = reviewed.some(isRejected) && !this.reviewed.some(isRejected);
       if (key === undefined || ending === "cut-off" || !isFirstRejection) this.reviewed.push(...reviewed);
-      else if (!ending && awaitsRest(reviewed)) this.#waiting = { key, call, reviewed, version };
+      else if (!ending && awaitsRest(reviewed, this.#context.settings))
+        this.#waiting = { key, call, reviewed, version };
       else this.reviewed.push(...(await this.settle({ key, call, reviewed, version }, ending && this.#after(call))));
     }
   }
