@@ -17,6 +17,7 @@ import { type BuildOptions, build } from "esbuild";
 import manifest from "../package.json" with { type: "json" };
 import assets from "../src/files/load-assets.cjs";
 import { LANGUAGES } from "../src/languages/index.js";
+import { nodeNames } from "./node-names.js";
 import { pythonIndex, TYPESHED } from "./python-index.js";
 
 const ENTRIES: Readonly<Record<string, string>> = {
@@ -99,9 +100,12 @@ module.exports = {
   shelf: (folder) => shelves[folder],
   model: (language) => models[language](),
   pythonIndex: () => require("./python-index.json"),
+  nodeNames: () => require("./node-names.json"),
+  runningBuiltin: ${assets.runningBuiltin},
 };
 `,
 );
+writeFileSync("dist/node-names.json", JSON.stringify(nodeNames()));
 writeFileSync("dist/python-index.json", JSON.stringify(pythonIndex()));
 
 // A grammar's package also holds a native build step, so only its .wasm is shipped.

@@ -5,6 +5,8 @@ const { join } = require("node:path");
 const read = (...parts) => readFileSync(join(__dirname, "../..", ...parts), "utf8");
 
 module.exports = {
+  nodeNames: () => JSON.parse(read("dist", "node-names.json")),
+  runningBuiltin: (name) => globalThis.process?.getBuiltinModule?.(name),
   shelf: (folder) =>
     Object.fromEntries(
       readdirSync(join(__dirname, "../..", folder))

@@ -1,4 +1,8 @@
 declare const assets: {
+  /** The names in each of Node's built-in modules, parted by spaces. */
+  nodeNames(): Readonly<Record<string, string>>;
+  /** A built-in module of the Node that is running, if it has one by that name and is able to give it. */
+  runningBuiltin(name: string): object | undefined;
   /** The text of each built-in file, by its name. */
   shelf(folder: "rules" | "schemas"): Readonly<Record<string, string>>;
   model(language: string): unknown;

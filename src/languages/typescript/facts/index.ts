@@ -10,6 +10,8 @@ import { focusedTests } from "./focused-tests.js";
 import { secretLiterals } from "./secret-literals.js";
 import { stubs } from "./stubs.js";
 import { constAssignment, undefinedNames } from "./undefined-names.js";
+import { unknownMembers } from "./unknown-members.js";
+import { unknownPackages } from "./unknown-packages.js";
 import { unreachableCode } from "./unreachable-code.js";
 import { weakCrypto } from "./weak-crypto.js";
 
@@ -28,6 +30,8 @@ export const FACTS: Readonly<Record<string, Fact>> = {
   disabled_verification: disabledVerification,
   weak_crypto: weakCrypto,
   dynamic_execution: dynamicExecution,
+  unknown_packages: unknownPackages,
+  unknown_members: unknownMembers,
   secret_literals: secretLiterals,
   explicit_any: explicitAny,
   debugger_statement: debuggerStatement,
