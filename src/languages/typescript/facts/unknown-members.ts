@@ -5,8 +5,10 @@ import type { Span } from "../../source.js";
 import { type Ask, askProject } from "../modules/ask-project.js";
 import { Bindings } from "../modules/bindings.js";
 import { ImportWatcher } from "../modules/imports.js";
+import { DECLARATIONS } from "../modules/module-files.js";
 import type { ModuleNames } from "../modules/module-names.js";
 import { mayBeOverridden, type Resolution, resolve } from "../modules/resolve.js";
+import { isRelative } from "../modules/specifier.js";
 import { nameOf } from "../shapes.js";
 import type { Observer, Placed, ScriptStatement } from "../syntax/statement.js";
 import { type Fact, spanOf } from "./fact.js";
@@ -23,7 +25,7 @@ interface Held {
 const EXTENDS = /^(?:assign|definePropert(?:y|ies)|promisifyAll|extend|mixin|merge|set)$/;
 
 export const unknownMembers: Fact = (report, _source, options) =>
-  new MemberWatcher(report, askProject("unknown_members", options), /\.[cm]?tsx?$/.test(options.filename ?? ""));
+  new MemberWatcher(report, askProject("unknown_members", options), options.filename ?? "");
 
 class MemberWatcher implements Observer {
   readonly #imports = new ImportWatcher();
@@ -31,12 +33,29 @@ class MemberWatcher implements Observer {
   readonly #resolutions = new Map<string, Resolution>();
   /** `label name` for each member that the code assigns or tests for, and `label` for a module that it extends. */
   readonly #excused = new Set<string>();
+  /** Missing names that were destructured, by their variable. Its first use tells whether the code only tests for it. */
+  readonly #untested = new Map<string, RawViolation>();
+  readonly #isTyped: boolean;
+  /** A declaration file often adds to a package below the line that imports from it. */
+  readonly #mayAugment: boolean;
 
   constructor(
     private readonly report: (raw: RawViolation) => void,
     private readonly ask: Ask,
-    private readonly isTyped: boolean,
-  ) {}
+    filename: string,
+  ) {
+    this.#isTyped = /\.[cm]?tsx?$/.test(filename);
+    this.#mayAugment = DECLARATIONS.test(filename);
+  }
+
+  pending(): number | undefined {
+    return this.#untested.values().next().value?.start;
+  }
+
+  end(): void {
+    for (const violation of this.#untested.values()) this.report(violation);
+    this.#untested.clear();
+  }
 
   statement(statement: ScriptStatement): void {
     this.#imports.statement(statement);
@@ -54,6 +73,13 @@ class MemberWatcher implements Observer {
     if (specifier !== undefined) this.#checkModule(specifier, placed);
     if (!this.#bindings.isEmpty) this.#noteRebinding(placed);
     switch (node.type) {
+      case "Identifier": {
+        const violation = key === "property" || key === "key" ? undefined : this.#untested.get(node.name);
+        if (!violation) break;
+        this.#untested.delete(node.name);
+        if (!isAssignedOrTested(placed)) this.report(violation);
+        break;
+      }
       case "ImportSpecifier":
       case "ImportDefaultSpecifier":
       case "ImportNamespaceSpecifier":
@@ -119,7 +145,7 @@ class MemberWatcher implements Observer {
     const held = this.#hold(specifier);
     const name = node.type === "ImportSpecifier" ? (nameOf(node.imported) as string) : "default";
     if (node.type === "ImportNamespaceSpecifier") {
-      this.#bindings.bind(node.local.name, this.isTyped ? held : this.#holdRequired(specifier));
+      this.#bindings.bind(node.local.name, this.#isTyped ? held : this.#holdRequired(specifier));
     } else if (name !== "default") {
       this.#checkName(held, name, span);
       this.#bindInner(node.local.name, held, name);
@@ -138,8 +164,12 @@ class MemberWatcher implements Observer {
       const { key, value } = property;
       const name = nameOf(key);
       if (name === undefined || this.#imports.isUnderTry) continue;
-      this.#checkName(held, name, { start: (key.start as number) + shift, end: (key.end as number) + shift });
-      if (value.type === "Identifier") this.#bindInner(value.name, held, name);
+      const span = { start: (key.start as number) + shift, end: (key.end as number) + shift };
+      const violation = this.#violationFor(held, name, span);
+      if (value.type !== "Identifier" || this.#untested.has(value.name)) {
+        if (violation) this.report(violation);
+      } else if (violation) this.#untested.set(value.name, violation);
+      else this.#bindInner(value.name, held, name);
     }
   }
 
@@ -190,7 +220,7 @@ class MemberWatcher implements Observer {
 
   #resolve(specifier: string): Resolution {
     if (!this.#resolutions.has(specifier)) {
-      const found = this.ask((around) => resolve(specifier, around, this.isTyped));
+      const found = this.ask((around) => resolve(specifier, around, this.#isTyped));
       this.#resolutions.set(specifier, found);
     }
     return this.#resolutions.get(specifier);
@@ -205,17 +235,22 @@ class MemberWatcher implements Observer {
   }
 
   #checkName(held: Held | undefined, name: string | undefined, span: Span): void {
-    if (!held || name === undefined || name in Object.prototype || name === "__esModule") return;
+    const violation = held && name !== undefined ? this.#violationFor(held, name, span) : undefined;
+    if (violation) this.report(violation);
+  }
+
+  #violationFor(held: Held, name: string, span: Span): RawViolation | undefined {
+    if (name in Object.prototype || name === "__esModule") return;
     const { specifier, label } = held;
     const module = held.names();
     if (!module || (name === "default" && module.defaultIs !== "export") || !module.lacks(name)) return;
     if (this.#excused.has(label) || this.#excused.has(`${label} ${name}`) || !this.#isCertain(specifier)) return;
     const suggestion = suggest(name, module.names());
-    this.report({ ...spanOf(span), values: { module: label, name, suggestion } });
+    return { ...spanOf(span), values: { module: label, name, suggestion } };
   }
 
   #isCertain(specifier: string): boolean {
-    if (this.#imports.declares(specifier)) return false;
+    if (this.#imports.declares(specifier) || (this.#mayAugment && !isRelative(specifier))) return false;
     return this.ask((around) => !around || !mayBeOverridden(specifier, around)) === true;
   }
 }

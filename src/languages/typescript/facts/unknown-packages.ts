@@ -32,6 +32,7 @@ function mayBeKnown(name: string, specifier: string, around: Surroundings): bool
     around.hasPackage(name) ||
     around.isMapped(specifier) ||
     around.mappings.some(({ isIncomplete }) => isIncomplete) ||
+    around.mayUseUnseenTools() ||
     around.isSourceFolder(name) ||
     around.mayBeAlias(name) ||
     around.isDeclaredModule(specifier) ||

@@ -11,7 +11,7 @@ export type Resolution = { names: ModuleNames } | { alternatives: string[] } | u
 
 /** A build or a generator makes such files, so a fresh checkout lacks them. */
 const GENERATED =
-  /(?:^|\/)(?:dist|build|out|pkg|target|node_modules|\.[\w-]+|\+types|\$types)(?:[/.]|$)|generated|(?:^|[/._-])gen(?:[/.]|$)|\.(?:node|wasm)$/i;
+  /(?:^|\/)(?:dist|build|out|pkg|target|vendor|third_party|node_modules|\.[\w-]+|\+types|\$types)(?:[/.]|$)|generated|(?:^|[/._-])gen(?:[/.]|$)|\.(?:node|wasm)$/i;
 /** With no manifest to go by, these are as likely to be folders of the project's own. */
 const COMMON_FOLDERS = /^(?:constants|domain)$/;
 
@@ -92,6 +92,7 @@ function resolvePaths(specifier: string, targets: readonly string[], around: Sur
   if (files.length > 0)
     return specifier === withoutQuery(specifier) ? { names: new FileNames(project, files, true) } : undefined;
   if (targets.some((target) => mayExist(project, target))) return undefined;
+  if (targets.some((target) => isInAbsentTestFolder(around, target))) return undefined;
   const ending = SCRIPT.exec(specifier)?.[0] ?? "";
   const siblings = targets
     .flatMap((target) => around.list(path.dirname(target)).map((name) => path.join(path.dirname(target), name)))
@@ -103,4 +104,10 @@ function resolvePaths(specifier: string, targets: readonly string[], around: Sur
 /** The nearest of the folders around the code that also holds the target. */
 function commonFolder({ project }: Surroundings, target: string): string | undefined {
   return project.folders.find((folder) => target.startsWith(folder + project.path.sep));
+}
+
+/** Published packages and container images leave out their folder of tests as a whole. */
+function isInAbsentTestFolder({ project, manifests }: Surroundings, target: string): boolean {
+  const folders = manifests.flatMap(({ folder }) => ["test", "tests"].map((name) => project.path.join(folder, name)));
+  return folders.some((folder) => target.startsWith(folder + project.path.sep) && !project.kindOf(folder));
 }

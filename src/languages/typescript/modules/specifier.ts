@@ -1,7 +1,7 @@
 /** Names that a runtime, a host application or a framework provides with no package of that name. */
 const PROVIDED = new RegExp(
   "^(?:bun|deno|vscode|electron|original-fs|atom|k6|meteor|pnpapi|server-only|client-only|ember|rsvp|uxp|photoshop|" +
-    "@env|@(?:site|theme|theme-original|theme-init|generated|docusaurus|ember|glimmer|vite|qwik-city-plan))(?:/|$)",
+    "@env|@(?:internal|site|theme|theme-original|theme-init|generated|docusaurus|ember|glimmer|vite|qwik-city-plan))(?:/|$)",
 );
 const PACKAGE = /^((?:@[a-z\d][\w.-]*\/)?[a-z\d][\w.-]*)(\/[^!:]*)?$/i;
 

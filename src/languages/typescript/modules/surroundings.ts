@@ -18,6 +18,8 @@ const LOCK_FILE = /^(?:package-lock\.json|npm-shrinkwrap\.json|yarn\.lock|pnpm-l
 const TOOL_CONFIG =
   /^(?:.+\.conf(?:ig)?(?:\..+)?\.[cm]?[jt]s(?:on)?|webpack\..+|\.babelrc.*|deno\.jsonc?|import_?map\.json)$/;
 const SETS_ALIASES = /alias|moduleNameMapper|externals?\b|remotes|virtual|resolveId|"imports"/i;
+const TEST_FILE = /(?:^|[\\/])(?:tests?|__tests__|benchmarks?)[\\/]|\.(?:test|spec|bench)[.-]/;
+const TEST_RUNNER = /(?<![\w-])(?:vitest|jest|mocha)(?![\w.-])/;
 const TYPE_FOLDERS = ["", "src", "types", "typings", "@types", "src/types", "src/typings", "src/@types"];
 
 /**
@@ -84,6 +86,19 @@ export class Surroundings {
       workspaceNames(this.project, folder, this.manifests.find((one) => one.folder === folder)?.manifest ?? {}),
     );
     return this.#workspaces.includes(name);
+  }
+
+  /**
+   * Whether the code is a test in a part of a monorepo whose root, where the tools for tests are declared, is not there
+   * to be read. Such a part names its folder in the repository, or runs a tool for tests that it does not declare.
+   */
+  mayUseUnseenTools(): boolean {
+    const { file, path } = this.project;
+    const outermost = this.manifests.at(-1);
+    if (!outermost || file === undefined || !TEST_FILE.test(path.relative(outermost.folder, file))) return false;
+    const { repository, scripts } = outermost.manifest;
+    const runner = TEST_RUNNER.exec(textsIn(Object.values(objectIn(scripts))).join(" "))?.[0];
+    return objectIn(repository).directory !== undefined || (runner !== undefined && !this.hasPackage(runner));
   }
 
   /** Whether a `tsconfig.json` may lead the specifier to a file of the project. */
