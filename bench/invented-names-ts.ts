@@ -3,7 +3,16 @@
 // Each mutant is a copy of a real file, beside it, with one wrong name. A tool catches it by naming it on its line.
 // A changed name may happen to exist. Those that the compiler accepts are counted apart, so it misses none of the rest
 // by construction, except in packages that are not installed, of which neither tool knows the names.
-import { cpSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
@@ -99,7 +108,8 @@ function runCompiler(root: string, mutants: readonly Mutant[]): void {
 
 function counts(mutants: readonly Mutant[]): Record<string, number | string> {
   const wrong = mutants.filter(({ compiler }) => compiler !== "accepted");
-  const share = (caught: readonly Mutant[]): string => `${caught.length} (${((100 * caught.length) / wrong.length).toFixed(1)}%)`;
+  const share = (caught: readonly Mutant[]): string =>
+    `${caught.length} (${((100 * caught.length) / wrong.length).toFixed(1)}%)`;
   return {
     mutants: wrong.length,
     guiderail: share(wrong.filter(({ ours }) => ours)),
@@ -139,5 +149,6 @@ for (const { ours, compiler, path, line, site, wrong } of values.show ? all : []
   const text = `${site.text} -> ${wrong} (${site.specifier}; tsc: ${compiler})`;
   console.log(`${ours ? "rejected" : "missed"} ${path.slice(root.length + 1)}:${line} ${text}`);
 }
-for (const kind of new Set(all.map(({ site }) => site.kind))) rows[kind] = counts(all.filter(({ site }) => site.kind === kind));
+for (const kind of new Set(all.map(({ site }) => site.kind)))
+  rows[kind] = counts(all.filter(({ site }) => site.kind === kind));
 console.table({ ...rows, all: { ...counts(all), ...seconds(total) } });

@@ -43,6 +43,8 @@ function installedNames(): Index {
   const require = createRequire(import.meta.url);
   for (const name of builtinModules) add(index, name, DEPRECATED.test(name) ? [] : namesOnChain(require(name)));
   add(index, "sys", index.get("util") ?? []);
+  // Yarn adds this when it resolves packages without node_modules.
+  add(index, "module", ["findPnpApi"]);
   return index;
 }
 

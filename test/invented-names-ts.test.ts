@@ -46,7 +46,10 @@ describe("packages", () => {
     ["the package itself", manifest({ name: "ghost" })],
     ["an installed one", installed("ghost", {}, {})],
     ["an npm workspace", { ...manifest({ workspaces: ["libs/*"] }), "libs/a/package.json": '{"name":"ghost"}' }],
-    ["a pnpm workspace", { "pnpm-workspace.yaml": "packages:\r\n  - 'libs/**'\r\n", "libs/a/b/package.json": '{"name":"ghost"}' }],
+    [
+      "a pnpm workspace",
+      { "pnpm-workspace.yaml": "packages:\r\n  - 'libs/**'\r\n", "libs/a/b/package.json": '{"name":"ghost"}' },
+    ],
     ["npm's lock", { "package-lock.json": '{"packages": {"node_modules/ghost": {}}}' }],
     ["Yarn's lock", { "yarn.lock": '"ghost@^1":\n  version "1.0.0"' }],
     ["pnpm's lock", { "pnpm-lock.yaml": "packages:\n  ghost@1.0.0:\n" }],
@@ -65,10 +68,18 @@ describe("packages", () => {
     expect(await check('import a from "ghost";', files)).toEqual([]);
   });
 
-  test.each(["fs", "bun:test", "npm:a", "https://example.com/a.js", "virtual:a", "@/a", "~/a", "#a", "$lib/a", "vscode"])(
-    "%s is no unknown package",
-    async (name) => expect(await check(`import "${name}";`)).toEqual([]),
-  );
+  test.each([
+    "fs",
+    "bun:test",
+    "npm:a",
+    "https://example.com/a.js",
+    "virtual:a",
+    "@/a",
+    "~/a",
+    "#a",
+    "$lib/a",
+    "vscode",
+  ])("%s is no unknown package", async (name) => expect(await check(`import "${name}";`)).toEqual([]));
 
   test("one that the code can do without is not reported", async () => {
     expect(await check('try {\n  require("ghost");\n} catch {}\nimport("ghost").catch(skip);')).toEqual([]);
@@ -81,7 +92,7 @@ describe("packages", () => {
 
   test("the nearest declared name is offered", async () => {
     const [{ message }] = await check('import a from "expres";', manifest({ dependencies: { express: "5" } }));
-    expect(message).toContain('"express"');
+    expect(message).toContain("'express'");
   });
 
   test.each([
@@ -101,9 +112,11 @@ describe("packages", () => {
 describe("members", () => {
   const FILES = {
     "src/lib/index.ts": 'export * from "./a.js";\nexport * as b from "./b";\nexport { one as first } from "./a.js";',
-    "src/lib/a.ts": "export const one = f(1, 2), { two, c: three } = g;\nexport interface Four {}\n// export const five",
+    "src/lib/a.ts":
+      "export const one = f(1, 2), { two, c: three } = g;\nexport interface Four {}\n// export const five",
     "src/lib/b.tsx": "export default function () { return <p>it's</p>; }\nexport async function* six() {}",
-    "src/plain.cjs": "module.exports = {\n  one,\n  two: { inner: 1 },\n  async three() {},\n};\nmodule.exports.four = 4;",
+    "src/plain.cjs":
+      "module.exports = {\n  one,\n  two: { inner: 1 },\n  async three() {},\n};\nmodule.exports.four = 4;",
     "src/dynamic.cjs": "exports.one = 1;\nfor (const name of names) exports[name] = 1;",
     "src/spread.cjs": "module.exports = { one, ...rest };",
     "src/logo.svg": "",
@@ -164,7 +177,11 @@ describe("members", () => {
   });
 
   test("a module that the project adds to, or replaces, may have any name", async () => {
-    const files = { ...FILES, ...manifest({ dependencies: { buffer: "6" } }), "types/a.d.ts": 'declare module "typed" {}' };
+    const files = {
+      ...FILES,
+      ...manifest({ dependencies: { buffer: "6" } }),
+      "types/a.d.ts": 'declare module "typed" {}',
+    };
     expect(await check('import { a } from "typed";\nimport { b } from "buffer";', files)).toEqual([]);
   });
 
@@ -180,7 +197,8 @@ v.pipe(v.text(), v.trim());`;
   });
 
   test("a stream gives what a file does", async () => {
-    const code = 'const fs = require("fs");\nrun(() => {\n  const {\n    cpus,\n    cores,\n  } = require("os");\n  fs.slurp(a);\n});';
+    const code =
+      'const fs = require("fs");\nrun(() => {\n  const {\n    cpus,\n    cores,\n  } = require("os");\n  fs.slurp(a);\n});';
     const guide = await createGuide({ schema: "guarded", cwd: project(manifest()) });
     const whole = ours(await guide.check(code, { language: "js" }));
     const [{ verdict }] = await blocksOf(chunksOf(fenced(code, "js"), 3), {}, guide);

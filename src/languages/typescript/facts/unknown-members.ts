@@ -1,5 +1,4 @@
 import type { Node, ObjectPattern } from "@babel/types";
-import { suggest } from "../../../nearest.js";
 import type { RawViolation } from "../../language.js";
 import type { Span } from "../../source.js";
 import { type Ask, askProject } from "../modules/ask-project.js";
@@ -9,6 +8,7 @@ import { DECLARATIONS } from "../modules/module-files.js";
 import type { ModuleNames } from "../modules/module-names.js";
 import { mayBeOverridden, type Resolution, resolve } from "../modules/resolve.js";
 import { isRelative } from "../modules/specifier.js";
+import { suggestionFor } from "../modules/suggestion.js";
 import { nameOf } from "../shapes.js";
 import type { Observer, Placed, ScriptStatement } from "../syntax/statement.js";
 import { type Fact, spanOf } from "./fact.js";
@@ -229,7 +229,7 @@ class MemberWatcher implements Observer {
   #checkModule(specifier: string, span: Span): void {
     const found = this.#resolve(specifier);
     if (!found || "names" in found || !this.#isCertain(specifier)) return;
-    const suggestion = suggest(specifier, found.alternatives);
+    const suggestion = suggestionFor(specifier, found.alternatives);
     const [, module = "", name = ""] = /^(.*[/:])?(.+)$/s.exec(specifier) ?? [];
     this.report({ ...spanOf(span), values: { module, name, suggestion } });
   }
@@ -245,7 +245,7 @@ class MemberWatcher implements Observer {
     const module = held.names();
     if (!module || (name === "default" && module.defaultIs !== "export") || !module.lacks(name)) return;
     if (this.#excused.has(label) || this.#excused.has(`${label} ${name}`) || !this.#isCertain(specifier)) return;
-    const suggestion = suggest(name, module.names());
+    const suggestion = suggestionFor(name, module.names());
     return { ...spanOf(span), values: { module: label, name, suggestion } };
   }
 

@@ -1,8 +1,8 @@
-import { suggest } from "../../../nearest.js";
 import { askProject } from "../modules/ask-project.js";
 import { builtinOf, runningNodeHas } from "../modules/builtins.js";
 import { ImportWatcher } from "../modules/imports.js";
 import { packageOf } from "../modules/specifier.js";
+import { suggestionFor } from "../modules/suggestion.js";
 import type { Surroundings } from "../modules/surroundings.js";
 import { type Fact, spanOf } from "./fact.js";
 
@@ -20,7 +20,7 @@ export const unknownPackages: Fact = (report, _source, options) => {
       ask((around) => {
         if (!around || mayBeKnown(name, specifier, around)) return;
         const declared = around.dependencies().flatMap(([one]) => (one.startsWith("@types/") ? [] : [one]));
-        report({ ...spanOf(placed), values: { name, suggestion: suggest(name, [...new Set(declared)]) } });
+        report({ ...spanOf(placed), values: { name, suggestion: suggestionFor(name, [...new Set(declared)]) } });
       });
     },
   };

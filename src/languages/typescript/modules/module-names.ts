@@ -25,7 +25,7 @@ export function builtinNames(builtin: string): ModuleNames {
   return {
     // What `constants` has depends on the platform, and names with an underscore are not documented.
     lacks: (name) => !(names.has(name) || builtin === "constants" || name[0] === "_" || runningNodeHas(builtin, name)),
-    names: () => [...names].filter((name) => name[0] !== "_"),
+    names: () => [...names].filter((name) => name[0] !== "_" && !(name in Function.prototype)),
     inner(name) {
       const inner = builtinOf(`${builtin}/${name}`);
       return inner === undefined ? undefined : builtinNames(inner);
