@@ -72,10 +72,10 @@ async function runGuiderail(folder: string, mutants: readonly Mutant[]): Promise
   const guide = await createGuide({ schema: "guarded", cwd: folder });
   for (const mutant of mutants) {
     const { violations } = await guide.check(mutant.code, { filename: mutant.path });
-    const name = mutant.site.kind === "package" ? /^(?:@[^/]+\/)?[^/]+/ : /[^/:]+$/;
+    const name = mutant.site.kind === "package" ? /^(?:@[^/]+\/)?[^/]+/.exec(mutant.wrong)?.[0] : mutant.wrong;
     mutant.ours = violations.some(
       ({ rule, line, message }) =>
-        rule.startsWith("no-unknown-") && line === mutant.line && message.includes(`'${name.exec(mutant.wrong)}'`),
+        rule.startsWith("no-unknown-") && line === mutant.line && message.includes(`'${name}'`),
     );
   }
 }

@@ -230,8 +230,8 @@ class MemberWatcher implements Observer {
     const found = this.#resolve(specifier);
     if (!found || "names" in found || !this.#isCertain(specifier)) return;
     const suggestion = suggestionFor(specifier, found.alternatives);
-    const [, module = "", name = ""] = /^(.*[/:])?(.+)$/s.exec(specifier) ?? [];
-    this.report({ ...spanOf(span), values: { module, name, suggestion } });
+    const problem = `there is no module '${specifier}'`;
+    this.report({ ...spanOf(span), values: { name: specifier, problem, suggestion } });
   }
 
   #checkName(held: Held | undefined, name: string | undefined, span: Span): void {
@@ -246,7 +246,7 @@ class MemberWatcher implements Observer {
     if (!module || (name === "default" && module.defaultIs !== "export") || !module.lacks(name)) return;
     if (this.#excused.has(label) || this.#excused.has(`${label} ${name}`) || !this.#isCertain(specifier)) return;
     const suggestion = suggestionFor(name, module.names());
-    return { ...spanOf(span), values: { module: label, name, suggestion } };
+    return { ...spanOf(span), values: { name, problem: `'${label}' has no '${name}'`, suggestion } };
   }
 
   #isCertain(specifier: string): boolean {

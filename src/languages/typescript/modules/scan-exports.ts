@@ -16,13 +16,13 @@ export interface ScannedExports {
 const NAME = String.raw`[\w$\u0080-\uffff]+`;
 const WORDS = new RegExp(NAME, "g");
 const COMMENTS = /\/\/.*|\/\*[\s\S]*?\*\//g;
-const GAP = String.raw`(?:\s|//.*\n|/\*(?:[^*]|\*(?!/))*\*/)*`;
+const GAP = String.raw`(?:\s|//[^\n]*\n|/\*(?:[^*]|\*(?!/))*\*/)*`;
 const MODIFIERS = String.raw`(?:(?:declare|abstract|async|opaque|const(?=\s+enum\b))\s+)*`;
 const KINDS = String.raw`(?:function\b\s*\*?|(?:class|interface|type|enum|namespace|module|import(?:\s+type)?)\b)`;
 const sticky = (source: string): RegExp => new RegExp(source, "y");
 const DECLARATION = sticky(`${GAP}${MODIFIERS}${KINDS}${GAP}(${NAME})`);
 const VARIABLES = sticky(String.raw`${GAP}(?:declare\s+)?(?:const|let|var)\b`);
-const LIST = sticky(String.raw`${GAP}(?:type\s*)?\{((?:[^}/]|//.*\n|/\*(?:[^*]|\*(?!/))*\*/)*)\}`);
+const LIST = sticky(String.raw`${GAP}(?:type\s*)?\{((?:[^}/]|//[^\n]*\n|/\*(?:[^*]|\*(?!/))*\*/)*)\}`);
 const STAR = sticky(String.raw`${GAP}(?:type\s*)?\*${GAP}(?:as\s+["']?(${NAME})["']?\s*)?from${GAP}["']([^"'\n]+)`);
 const DEFAULT = sticky(String.raw`${GAP}default\b`);
 const GLOBAL_NAME = /\s+as\s+namespace\b/y;
