@@ -14,7 +14,8 @@ export const nodeHost: Host = {
   files: {
     exists: (file) => existsSync(file),
     stat(file) {
-      const stats = statSync(file, { throwIfNoEntry: false });
+      // A path that leads through a file, or is too long, makes `statSync` throw whatever its options.
+      const stats = existsSync(file) ? statSync(file, { throwIfNoEntry: false }) : undefined;
       return stats && { bytes: stats.size, isFolder: stats.isDirectory(), changedAt: stats.ctimeMs };
     },
     list: (folder) => readdirSync(folder),
