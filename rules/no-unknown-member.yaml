@@ -3,7 +3,7 @@ description: >-
   A model may use a name that sounds right and that the module does not have. The code then fails only when that line
   runs. Names are looked up in the standard library, the project's own modules and its installed packages.
 brief: use only names that a module has
-languages: [python]
+languages: [python, typescript, javascript]
 check:
   type: ast_check
   check: unknown_members
@@ -28,6 +28,16 @@ examples:
       found = os.path.is_file(name)
     - |
       import urllib.requests
+    - language: typescript
+      code: |
+        import { readJson } from "node:fs/promises";
+    - language: javascript
+      code: |
+        const path = require("path");
+        const found = path.exists(name);
+    - language: typescript
+      code: |
+        import { watch } from "node:filesystem";
   pass:
     - |
       import os
@@ -46,3 +56,14 @@ examples:
 
       def title(json):
           return json.title
+    - language: typescript
+      code: |
+        import { glob, type FileHandle } from "node:fs/promises";
+    - language: javascript
+      code: |
+        const path = require("path");
+        const parts = names.map((path) => path.split("/"));
+    - language: javascript
+      code: |
+        const fs = require("fs");
+        if (fs.readJson) fs.readJson(name);

@@ -4,7 +4,7 @@ description: >-
   published under it. A package must be standard, declared, installed, local, or installed by the same answer. A
   project with no manifest is not checked.
 brief: import only packages that the project has
-languages: [python]
+languages: [python, typescript, javascript]
 check:
   type: ast_check
   check: unknown_packages
@@ -23,6 +23,11 @@ examples:
         import flask_magic_auth
       files:
         requirements.txt: flask
+    - language: typescript
+      code: |
+        import { login } from "express-magic-auth";
+      files:
+        package.json: '{ "dependencies": { "express": "5" } }'
   pass:
     - code: |
         import yaml
@@ -35,3 +40,20 @@ examples:
             import json
       files:
         requirements.txt: flask
+    - language: typescript
+      code: |
+        import { join } from "path";
+        import express from "express";
+        import { pages } from "virtual:pages";
+        import { Button } from "@/components/button";
+      files:
+        package.json: '{ "dependencies": { "express": "5" } }'
+    - language: javascript
+      code: |
+        try {
+          watcher = require("fsevents");
+        } catch {
+          watcher = undefined;
+        }
+      files:
+        package.json: "{}"
