@@ -5,7 +5,7 @@ import { HARMLESS, has, isOpaque, MARK, trusted, type Value } from "./value.js";
 const CONSTANT = /^_*[A-Z][A-Z\d_]+$/;
 const MADE_SAFE = /placeholder|marks$|^(?:quoted|escaped|safe|saniti[sz]ed|validated)|(?:quoted|escaped)$/i;
 const PASSWORD = /(?:pass(?:word|wd|phrase)|(?:^|_)pwd?)(?:_?(?:bytes|text|str|string|input|plain))?$/i;
-const NOT_PLAIN_PASSWORD = /hash|encrypted|digest|stored/i;
+const NOT_PLAIN_PASSWORD = /hash|md5|encrypted|digest|stored/i;
 
 /** A function that quotes, escapes or checks what it is given. */
 export const MAKES_SAFE =
@@ -21,7 +21,12 @@ export const SAYS_UNVERIFIED =
   /unverif|insecure|unsafe|untrusted|(?:no|without|skip|disable)_?(?:ssl_?|tls_?)?(?:verif|valid)|peek/i;
 /** Where a fast hash of a password is what a protocol or a service asks for, or is only the input of a slow one. */
 export const NEEDS_FAST_HASH =
-  /pwn|breach|hibp|leak|compromis|digest_?auth|\bha1\b|calcHA1|scram|pre_?hash|bcrypt|argon|scrypt|pbkdf/i;
+  /pwn|breach|hibp|leak|compromis|digest_?auth|challenge|realm|apop|\bha1\b|calcHA1|scram|pre_?hash|bcrypt|argon|scrypt|pbkdf/i;
+
+/** A function whose whole job is to hash a password, whatever it calls its parameter. */
+export const HASHES_PASSWORD = /^_*(?:hash|encrypt)_?pass(?:word|wd)$/i;
+/** A collection that a value is looked up in, which is no list of the values that are allowed. */
+export const REMEMBERS = /cache|seen|visited|existing|processed|sessions/i;
 
 /** The value of a variable, an attribute or a key, given what was assigned to it and what it is called. */
 export function named(name: string, value: Value): Value {

@@ -14,7 +14,7 @@ interface Body {
   /** For a function: its name. */
   name: string;
   variables: Map<string, Variable & { isLocal: boolean }>;
-  /** A condition in it has asked whether checks are wanted. */
+  /** It runs only after a condition has asked whether checks are wanted. */
   hasOptOut: boolean;
 }
 
@@ -37,9 +37,14 @@ export class Variables {
     return this.#bodies.findLast(({ name }) => name !== "")?.name ?? "";
   }
 
-  /** Whether a condition around or before this statement, in its function, has asked whether checks are wanted. */
+  /** Whether this statement runs only after a condition in its function has asked whether checks are wanted. */
   get hasOptOut(): boolean {
     return this.#bodies.findLast(({ kind, hasOptOut }) => hasOptOut || kind === "function")?.hasOptOut === true;
+  }
+
+  /** Whether a class of tests is around this statement. Its server has a certificate of its own making. */
+  get isInTestClass(): boolean {
+    return this.#bodies.some(({ name }) => /^Test[A-Z]|Test(?:s|Case|Mixin)?$/.test(name));
   }
 
   noteOptOut(): void {
@@ -73,7 +78,8 @@ export class Variables {
   /** Carries what a body assigned into the code after it, unless the body `jumps` elsewhere at its end. */
   close(jumps = false): void {
     if (this.depth === 0) return;
-    const { kind, variables } = this.#bodies.pop() as Body;
+    const { kind, variables, hasOptOut } = this.#bodies.pop() as Body;
+    if (jumps && hasOptOut) this.noteOptOut();
     if (kind === "function" || jumps) return;
     for (const [name, { value, origin, isLocal }] of variables) {
       if (isLocal) continue;

@@ -11,6 +11,8 @@ const SENDS =
 const HTTP_LIBRARY = /^(?:requests|httpx|aiohttp)\./;
 const TLS_SWITCH = /^(?:verify_ssl|ssl_verify|verify_certs|validate_certs?|check_hostname|ssl_verify_cert)$/;
 const TLS_WAIVER = /^(?:tlsAllowInvalidCertificates|tlsInsecure|disable_ssl_certificate_validation)$/;
+/** A token is read unverified to find the key that verifies it, or to learn when to renew one's own. */
+const READS_AHEAD = /["'](?:iss|kid|tid|exp)["']|issuer|expir/i;
 const UNVERIFIED_CONTEXT = "ssl._create_unverified_context";
 
 const textOf = (node: Node): string | undefined => (node.kind === "String" ? contentOf(node.value) : undefined);
@@ -18,9 +20,11 @@ const textOf = (node: Node): string | undefined => (node.kind === "String" ? con
 export const disabledVerification: Fact = (context) =>
   followValues(context, (node, values, statement) => {
     const found = node.kind === "Call" ? inCall(node, values) : inAssignment(node, values);
-    if (!found || values.variables.hasOptOut || isInTernary(node)) return;
+    if (!found || values.variables.hasOptOut || values.variables.isInTestClass || isInTernary(node)) return;
     const target = statement.node.kind === "Assign" ? (dottedName(statement.node.child(0)) ?? "") : "";
     if (SAYS_UNVERIFIED.test(`${values.variables.functionName} ${target}`)) return;
+    if (found.kind === "JWT" && READS_AHEAD.test(`${values.variables.functionName} ${context.source.slice(statement)}`))
+      return;
     context.report({ start: found.node.start, end: found.node.end, values: { kind: found.kind } });
   });
 

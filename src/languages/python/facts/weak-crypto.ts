@@ -1,5 +1,5 @@
-import { NEEDS_FAST_HASH } from "../../unsafe/names.js";
-import { has, MARK } from "../../unsafe/value.js";
+import { HASHES_PASSWORD, NEEDS_FAST_HASH } from "../../unsafe/names.js";
+import { has, isVariable, MARK } from "../../unsafe/value.js";
 import { isConstant } from "../shapes.js";
 import { keyword, positional } from "../values/evaluate.js";
 import { followValues } from "../values/follow.js";
@@ -23,8 +23,12 @@ export const weakCrypto: Fact = (context) =>
     )
       report("ECB");
     else if (FAST_HASH.test(origin) && !isConstant(keyword(call, "usedforsecurity"), "False")) {
+      // Beside bcrypt, a fast hash shortens a long password, or checks one from before a migration.
+      if (values.isImported("bcrypt")) return;
       if (NEEDS_FAST_HASH.test(`${values.variables.functionName} ${context.source.slice(statement)}`)) return;
-      if (positional(call).some((data) => has(values.valueOf(data), MARK.password)))
+      const given = positional(call).map((data) => values.valueOf(data));
+      const isItsJob = HASHES_PASSWORD.test(values.variables.functionName);
+      if (given.some((value) => has(value, MARK.password) || (isItsJob && isVariable(value))))
         report("a fast hash of a password");
     }
   });

@@ -213,6 +213,7 @@ export class Evaluator {
 
     const receiver = callee.child(0);
     if (name === "join" && first) return joined(elementOf(this.#value(first)), this.#value(receiver));
+    if (name === "get" && HARMLESS_CALL.test(keyword(call, "type")?.value ?? "")) return HARMLESS;
     if (name === "get" && first) return this.#item(receiver, first);
     if (REQUEST_DATA.test(name)) return this.#attribute(callee);
     const value = this.#value(receiver);

@@ -1,5 +1,5 @@
 import type { Source } from "../../source.js";
-import { CHECKS, OPT_OUT } from "../../unsafe/names.js";
+import { CHECKS, OPT_OUT, REMEMBERS } from "../../unsafe/names.js";
 import {
   concat,
   either,
@@ -64,19 +64,18 @@ class Follower {
     this.#current = statement;
     const { variables } = this.#values;
     if (previous) {
-      if (statement.depth > previous.depth) this.#open(previous.node);
+      if (statement.depth > previous.depth) this.#open(previous);
       else this.#assign(previous.node);
       for (let jumps = isJump(previous); variables.depth > statement.depth; jumps = false) variables.close(jumps);
     }
-    const { node } = statement;
-    if ((node.kind === "If" || node.kind === "Elif") && OPT_OUT.test(this.#source.slice(node))) variables.noteOptOut();
+
     for (const part of statement.nodes) {
       if (part.kind === "Walrus") this.#bind(part.child(0), part.child(1));
-      else for (const tested of testedBy(part)) variables.check(dottedName(tested) ?? "");
+      else for (const tested of testedBy(part)) variables.check(dottedName(withoutCaseChange(tested)) ?? "");
     }
   }
 
-  #open(header: Node): void {
+  #open({ node: header, opener }: PythonStatement): void {
     const values = this.#values;
     const { variables } = values;
     if (header.kind === "Def" || header.kind === "Class") {
@@ -90,6 +89,8 @@ class Follower {
       return;
     }
     variables.open(ALWAYS_RUNS.test(header.kind) ? "sequel" : "branch");
+    const conditions = [header, opener?.node].filter((one) => one?.kind === "If" || one?.kind === "Elif") as Node[];
+    if (conditions.some((condition) => OPT_OUT.test(this.#source.slice(condition)))) variables.noteOptOut();
     if (header.kind === "For") {
       for (const { kind, value } of flatten(header.child(0)))
         if (kind === "Name") variables.set(value, { value: values.loopValue(header, value) });
@@ -104,7 +105,7 @@ class Follower {
     if (HARMLESS_TYPE.test(type)) return HARMLESS;
     if (/^(?:self|cls|request)$/.test(parameter.value) || /Depends\(/.test(this.#source.slice(parameter)))
       return UNKNOWN;
-    if (!route) return GIVEN;
+    if (!route) return parameter.find("Default")?.child(0).kind === "Number" ? HARMLESS : GIVEN;
     if (new RegExp(`<(?:int|float|uuid):${parameter.value}>`).test(this.#source.slice(route.child(0)))) return HARMLESS;
     // A class may be an enumeration, or a model whose fields are checked.
     return type === "" || /\b(?:str|bytes|dict|UploadFile)\b/.test(type) ? REQUEST : UNKNOWN;
@@ -155,11 +156,21 @@ class Follower {
   }
 }
 
+function withoutCaseChange(node: Node): Node {
+  const isChange =
+    node.kind === "Call" && node.child(0).kind === "Attribute" && /^(?:lower|upper|strip)$/.test(node.child(0).value);
+  return isChange ? withoutCaseChange(node.child(0).child(0)) : node;
+}
+
 const NOTHING: readonly Node[] = [];
 
 /** What an expression tests, as in `sort in COLUMNS`, `text.isdigit()` and `validate(name)`. */
 function testedBy(node: Node): readonly Node[] {
-  if (node.kind === "Compare") return node.value === "in" || node.value === "not in" ? [node.child(0)] : NOTHING;
+  if (node.kind === "Compare") {
+    const other = node.child(1);
+    const isListed = /^(?:not )?in$/.test(node.value) && !REMEMBERS.test(lastName(other) ?? "");
+    return isListed ? [node.child(0)] : NOTHING;
+  }
   if (node.kind !== "Call") return NOTHING;
   const callee = node.child(0);
   const name = lastName(callee) ?? "";

@@ -6,9 +6,9 @@ import { followValues } from "../values/follow.js";
 import { type Fact, spanOf } from "./fact.js";
 
 export const disabledVerification: Fact = (report, source) =>
-  followValues(source, (placed, { variables }, statement) => {
+  followValues(source, (placed, { variables, choices }, statement) => {
     const kind = switchedOff(placed);
-    if (!kind || variables.hasOptOut) return;
+    if (!kind || variables.hasOptOut || choices > 0) return;
     const holder = statement?.node.type === "VariableDeclaration" ? nameOf(statement.node.declarations[0]?.id) : "";
     if (!SAYS_UNVERIFIED.test(`${variables.functionName} ${holder}`)) report({ ...spanOf(placed), values: { kind } });
   });

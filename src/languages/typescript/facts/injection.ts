@@ -1,8 +1,8 @@
 import type { Node } from "@babel/types";
 import { injectsCommand, injectsSql, isSql } from "../../unsafe/injection.js";
-import { concat, joined } from "../../unsafe/value.js";
-import { nameOf } from "../shapes.js";
-import { isCall, propertyOf } from "../values/evaluate.js";
+import { concat, GIVEN, joined } from "../../unsafe/value.js";
+import { nameOf, objectOf } from "../shapes.js";
+import { type Evaluator, isCall, propertyOf } from "../values/evaluate.js";
 import { callStartedBy, followValues } from "../values/follow.js";
 import { type Fact, spanOf } from "./fact.js";
 
@@ -25,19 +25,33 @@ export const shellInjection: Fact = (report, source, { fragment, excerpt }) =>
       const command = concat(
         words.map((word, index) => (index === 0 ? values.valueOf(word) : joined(["", ...values.valueOf(word)], [" "]))),
       );
-      if (injectsCommand(command)) report({ ...spanOf(placed), values: { name: "shell: true" } });
+      if (injectsCommand(command) && !passesOn(words, values))
+        report({ ...spanOf(placed), values: { name: "shell: true" } });
     } else if (callStartedBy(placed)) {
       const name = values.originOf(parent.callee);
       if (!RUNS_SHELL.test(name) && !((fragment || excerpt) && LIKELY_RUNS_SHELL.test(name))) return;
       const command = values.valueOf(node);
-      if (injectsCommand(command) && !isSql(command)) report({ ...spanOf(placed), values: { name } });
+      if (injectsCommand(command) && !isSql(command) && !passesOn([node], values))
+        report({ ...spanOf(placed), values: { name } });
     }
   });
 
+/** Whether a helper only hands on the command that it was given, as build scripts do with their constant commands. */
+function passesOn(words: readonly Node[], values: Evaluator): boolean {
+  return words.every(
+    (word) => word.type === "Identifier" && /^(?:cmd|command|args)$/.test(word.name) && values.valueOf(word) === GIVEN,
+  );
+}
+
 export const sqlInjection: Fact = (report, source) =>
   followValues(source, (placed, values) => {
-    const name = nameOf(callStartedBy(placed)?.callee) ?? "";
-    const isClause = TAKES_CLAUSE.test(name) && /^(?:TemplateLiteral|BinaryExpression)$/.test(placed.node.type);
+    const callee = callStartedBy(placed)?.callee;
+    if (!callee) return;
+    const name = nameOf(callee) ?? "";
+    const isClause =
+      TAKES_CLAUSE.test(name) &&
+      objectOf(callee) !== undefined &&
+      /^(?:TemplateLiteral|BinaryExpression)$/.test(placed.node.type);
     if ((isClause || RUNS_SQL.test(name)) && injectsSql(values.valueOf(placed.node), isClause))
       report({ ...spanOf(placed), values: { name } });
   });

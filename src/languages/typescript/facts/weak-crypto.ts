@@ -1,4 +1,4 @@
-import { NEEDS_FAST_HASH } from "../../unsafe/names.js";
+import { HASHES_PASSWORD, NEEDS_FAST_HASH } from "../../unsafe/names.js";
 import { has, MARK } from "../../unsafe/value.js";
 import { pathOf } from "../values/evaluate.js";
 import { callStartedBy, followValues } from "../values/follow.js";
@@ -23,7 +23,12 @@ export const weakCrypto: Fact = (report, source) =>
       const algorithms = values.valueOf(node);
       if (algorithms.length > 0 && algorithms.every((name) => WEAK_ALGORITHM.test(name)))
         found(algorithms[0] as string);
-    } else if (FAST_HASH.test(origin) && has(values.valueOf(node), MARK.password)) {
+    } else if (
+      FAST_HASH.test(origin) &&
+      (has(values.valueOf(node), MARK.password) || HASHES_PASSWORD.test(values.variables.functionName))
+    ) {
+      // Beside bcrypt, a fast hash shortens a long password, or checks one from before a migration.
+      if (values.variables.get("bcrypt")) return;
       const around = `${values.variables.functionName} ${statement ? source.slice(statement) : ""}`;
       if (!NEEDS_FAST_HASH.test(around)) found("a fast hash of a password");
     }

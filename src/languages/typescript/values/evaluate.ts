@@ -61,6 +61,8 @@ export function propertyOf(object: Node | undefined, name: string): Node | undef
 /** Says what expressions hold, from the variables that have been assigned so far. */
 export class Evaluator {
   readonly variables = new Variables();
+  /** How many `?:` and `&&` decide whether the node being read is evaluated. */
+  choices = 0;
   #steps = 0;
 
   valueOf(node: Node): Value {

@@ -1,10 +1,10 @@
 import type { Node } from "@babel/types";
 import type { Source } from "../../source.js";
-import { CHECKS, OPT_OUT } from "../../unsafe/names.js";
+import { CHECKS, OPT_OUT, REMEMBERS } from "../../unsafe/names.js";
 import { concat, either, elementOf, GIVEN, HARMLESS, isOpaque, UNKNOWN, type Value } from "../../unsafe/value.js";
 import { isFunction, isJump, nameOf, objectOf } from "../shapes.js";
 import type { Observer, Placed, ScriptStatement } from "../syntax/statement.js";
-import { type Call, Evaluator, isCall, moduleName, namesIn, pathOf } from "./evaluate.js";
+import { type Call, Evaluator, isCall, moduleName, namesIn, pathOf, unwrapped } from "./evaluate.js";
 
 const LOOPS_OVER = /^(?:forEach|map|flatMap|filter|some|every|find)$/;
 
@@ -64,9 +64,8 @@ class Follower implements Observer {
     if (key === "callee") this.#call = parent;
     else if (key === "params" && isShortArrow(parent) && Reflect.get(parent, "params")[0] === node)
       this.#openFunction(parent, "");
-    else if (key === "test" || (key === "left" && parent.type === "LogicalExpression")) {
-      if (OPT_OUT.test(this.source.slice(placed))) variables.noteOptOut();
-    }
+    if (isChoice(node) && values.choices > 0) values.choices--;
+    if ((key === "test" || key === "left") && isChoice(parent)) values.choices++;
 
     if (node.type === "VariableDeclarator") this.#bind(node.id, node.init, true);
     else if (node.type === "AssignmentExpression") {
@@ -75,8 +74,8 @@ class Follower implements Observer {
     } else if (node.type === "CallExpression") {
       const [name, receiver] = [nameOf(node.callee) ?? "", objectOf(node.callee)];
       if (receiver && (name === "push" || name === "unshift")) this.#add(receiver, node.arguments, either);
-      else if (CHECKS.test(name) && !/passw/i.test(name))
-        for (const tested of node.arguments) variables.check(pathOf(tested) ?? "");
+      else if (CHECKS.test(name) && !/passw/i.test(name) && !REMEMBERS.test(nameOf(receiver) ?? ""))
+        for (const tested of node.arguments) variables.check(pathOf(withoutCaseChange(tested)) ?? "");
     } else if (node.type === "BinaryExpression" && node.operator === "in") variables.check(pathOf(node.left) ?? "");
     else if (parent.type === "ImportDeclaration" && key === "specifiers") {
       const member = node.type === "ImportSpecifier" ? `.${nameOf(node.imported)}` : "";
@@ -100,6 +99,11 @@ class Follower implements Observer {
       return;
     }
     variables.open(key === "alternate" || node.type === "TryStatement" ? "sequel" : "branch");
+    if (
+      node.type === "IfStatement" &&
+      [header, header.continues].some((one) => one && OPT_OUT.test(this.source.slice(one)))
+    )
+      variables.noteOptOut();
     if (node.type === "ForOfStatement" || node.type === "ForInStatement") {
       const value = elementOf(values.valueOf(node.right));
       for (const name of namesIn(node.left)) variables.set(name, { value }, true);
@@ -116,11 +120,13 @@ class Follower implements Observer {
     for (const [index, parameter] of (Reflect.get(node, "params") as Node[]).entries()) {
       const whole = parameter.type === "AssignmentPattern" ? parameter.left : parameter;
       const given = element ? (index === 0 ? element : HARMLESS) : whole.type === "Identifier" ? GIVEN : UNKNOWN;
-      const value = isHarmlessType(Reflect.get(whole, "typeAnnotation"))
-        ? HARMLESS
-        : hasNamedType(whole) && given === GIVEN
-          ? UNKNOWN
-          : given;
+      const isNumber = parameter.type === "AssignmentPattern" && parameter.right.type === "NumericLiteral";
+      const value =
+        isNumber || isHarmlessType(Reflect.get(whole, "typeAnnotation"))
+          ? HARMLESS
+          : hasNamedType(whole) && given === GIVEN
+            ? UNKNOWN
+            : given;
       for (const bound of namesIn(parameter)) values.variables.set(bound, { value }, true);
     }
   }
@@ -154,6 +160,17 @@ class Follower implements Observer {
   }
 }
 
+function withoutCaseChange(wrapped: Node): Node {
+  const node = unwrapped(wrapped);
+  const isChange = isCall(node) && /^(?:to(?:Lower|Upper)Case|trim)$/.test(nameOf(node.callee) ?? "");
+  const receiver = isChange ? objectOf(node.callee) : undefined;
+  return receiver ? withoutCaseChange(receiver) : node;
+}
+
+function isChoice(node: Node): boolean {
+  return node.type === "ConditionalExpression" || (node.type === "LogicalExpression" && node.operator === "&&");
+}
+
 /** An arrow function with parameters and no braces. No header announces it. */
 function isShortArrow(node: Node): boolean {
   return node.type === "ArrowFunctionExpression" && node.body.type !== "BlockStatement" && node.params.length > 0;
@@ -168,6 +185,7 @@ function hasNamedType(parameter: Node): boolean {
 function isHarmlessType(type: Node | null | undefined): boolean {
   if (type?.type === "TSTypeAnnotation" || type?.type === "TSTypeOperator")
     return Reflect.get(type, "operator") === "keyof" || isHarmlessType(type.typeAnnotation);
+  if (type?.type === "TSTypeLiteral") return type.members.every((member) => isHarmlessType(member.typeAnnotation));
   if (type?.type === "TSArrayType") return isHarmlessType(type.elementType);
   if (type?.type === "TSUnionType") return type.types.every(isHarmlessType);
   return /^TS(?:(?:Number|Boolean|BigInt|Undefined|Null)Keyword|LiteralType)$/.test(type?.type ?? "");
