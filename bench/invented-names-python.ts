@@ -58,7 +58,7 @@ for (const folder of packages) {
       .split("\n")
       .map((line) => JSON.parse(line));
     const ourLines = verdicts.flatMap(({ file, violations }) => violations.map(({ message }) => `${file}: ${message}`));
-    const theirLines = theirs.stdout.split("\n").filter((line) => /\[(?:unresolved|possibly-missing)-/.test(line));
+    const theirLines = theirs.stdout.split("\n");
 
     for (const { file, kind, owner, was, name } of mutants) {
       const quoted = new RegExp(`${basename(file)}:.*['\`.]${name}['\`]`);

@@ -2,38 +2,17 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type ImportPath, type ModuleNames, readStubNames } from "../src/languages/python/modules/module-names.js";
-import { ANY_NAME } from "../src/languages/python/modules/standard-library.js";
+import { ANY_NAME, BEFORE_UNDOCUMENTED } from "../src/languages/python/modules/standard-library.js";
 
 export const TYPESHED = "node_modules/pyright/dist/typeshed-fallback";
 
 /** Typeshed lacks these modules or covers them in part, or programs add names to them. */
 const INCOMPLETE = `builtins distutils encodings ensurepip formatter idlelib lib2to3 msilib nt parser posix pydoc_data
-  site sitecustomize symbol test tty turtledemo usercustomize ctypes.macholib ctypes.test tkinter.test unittest.test`.split(
+  site sitecustomize symbol test turtledemo usercustomize ctypes.macholib ctypes.test tkinter.test unittest.test`.split(
   /\s+/,
 );
-/** Real names that programs use and typeshed leaves out, as they are undocumented or only some builds have them. */
-const UNLISTED: Readonly<Record<string, string>> = {
-  base64: "MAXBINSIZE MAXLINESIZE",
-  calendar: "February January mdays",
-  getpass: "fallback_getpass unix_getpass win_getpass",
-  glob: "magic_check",
-  "http.cookiejar": "http2time iso2time parse_ns_headers split_header_words time2isoz time2netscape",
-  "http.server": "DEFAULT_ERROR_CONTENT_TYPE DEFAULT_ERROR_MESSAGE test",
-  imaplib: "CRLF Debug IMAP4_PORT IMAP4_SSL_PORT",
-  "json.decoder": "JSONArray JSONObject NaN NegInf PosInf WHITESPACE py_scanstring",
-  "json.scanner": "py_make_scanner",
-  "multiprocessing.managers": "AutoProxy MakeProxyType State",
-  "multiprocessing.pool": "ExceptionWithTraceback MaybeEncodingError RemoteTraceback",
-  pickle: "compatible_formats format_version whichmodule",
-  re: "Scanner",
-  shutil: "COPY_BUFSIZE",
-  sys: "frozen getobjects gettotalrefcount pypy_version_info real_prefix",
-  tarfile: "copyfileobj",
-  typing: "KT NamedTupleMeta T T_co VT",
-  "unittest.mock": "InvalidSpecError",
-  "urllib.parse": "clear_cache splitattr splithost splitpasswd splitport splitquery splittag splittype splituser",
-  "urllib.request": "proxy_bypass_environment",
-};
+/** Each line is a module, and the real names of it that typeshed leaves out. list_undocumented_names.py adds to it. */
+const UNDOCUMENTED = "scripts/python-undocumented.txt";
 
 export function pythonIndex(): Record<string, string> {
   const stubs = new Map<string, ModuleNames & { package: string[] }>();
@@ -66,8 +45,12 @@ export function pythonIndex(): Record<string, string> {
   for (const module of stubs.keys()) {
     const isCovered = INCOMPLETE.some((name) => `${module}.`.startsWith(`${name}.`));
     if (isCovered || module === "typing_extensions" || /(?:^|\.)_(?!_future__)/.test(module)) continue;
-    const names = new Set([...namesOf(module), ...(UNLISTED[module]?.split(" ") ?? [])]);
+    const names = new Set(namesOf(module));
     index[module] = [...names].filter((name) => !name.startsWith("_")).join(" ");
+  }
+  for (const line of readFileSync(UNDOCUMENTED, "utf8").trim().split(/\r?\n/)) {
+    const [module = "", ...names] = line.split(" ");
+    if (module in index) index[module] += ` ${BEFORE_UNDOCUMENTED} ${names.join(" ")}`;
   }
   return index;
 }

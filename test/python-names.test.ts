@@ -66,6 +66,7 @@ describe("packages", () => {
     ["an included file that is out of reach", "import made_up", { "requirements.txt": "-r ../other.txt" }],
     ["try", "try:\n    import made_up\nexcept ImportError:\n    import other", FLASK],
     ["a platform test", "import sys\nif sys.platform == 'win32':\n    pass\nelse:\n    import made_up", FLASK],
+    ["a flag", "if speedups is not None:\n    import made_up", FLASK],
     ["a changed path", "import sys\nsys.path.append('x')\nimport made_up", FLASK],
     ["a script's own list", "# /// script\n# dependencies = ['made-up']\n# ///\nimport made_up", FLASK],
     ["old and new standard modules", "import imp, distutils, tomllib, annotationlib, symbol, winreg", FLASK],
@@ -133,6 +134,7 @@ describe("members", () => {
 
   test.each([
     "import os, asyncio, sys\nos.startfile, os.fork, asyncio.TaskGroup, sys._MEIPASS, os.environ.anything",
+    "import calendar, os, tty\ncalendar.mdays, os.sys, tty.tcsetattr",
     "import json\njson = load()\njson.parse",
     "import json\nf = lambda json: json.parse\ng = [json.parse for json in all]",
     "import sys\nsys.mine = 1\nsys.mine",
@@ -177,6 +179,19 @@ describe("members", () => {
   test("a package's own file is judged by its new text", async () => {
     const code = "A = 1\nfrom . import A, util, forms\nfrom .models import User";
     expect(await unknown(code, APP, "src/app/__init__.py")).toEqual(["forms"]);
+  });
+
+  test("files that the answer has written count, and its own broken manifest is no error", async () => {
+    const guide = await createGuide({ schema: "guarded", cwd: project(FLASK) });
+    const answer = [
+      fenced("def helper(): ...", "python title=lib.py"),
+      fenced("from lib import helper, missing", "python title=main.py"),
+      fenced("[project", "toml title=pyproject.toml"),
+      fenced("import made_up", "python title=other.py"),
+    ];
+    const { verdict } = await guide.watch(answer.join("\n")).result;
+    const found = verdict.violations.filter(({ rule }) => rule.startsWith("no-unknown"));
+    expect(found.map(({ message }) => message)).toEqual([expect.stringContaining("'lib' has no 'missing'")]);
   });
 
   test("a long-lived guide sees a module change", async () => {

@@ -14,7 +14,8 @@ const IMPORT_NAMES = table(`apache-airflow airflow; argon2-cffi argon2; attrs at
   opencv cv2; opencv-contrib-python cv2; opencv-contrib-python-headless cv2; opencv-python cv2; opencv-python-headless cv2;
   paddlepaddle paddle; pillow PIL; pillow-simd PIL; protobuf google; py-cord discord; pycryptodome Crypto;
   pycryptodomex Cryptodome; pygobject gi; pymongo bson gridfs; pymupdf fitz; pynvml nvidia_smi; nvidia-ml-py pynvml;
-  pyobjc objc AppKit Cocoa Foundation Quartz; pyqt PyQt5; pytables tables; pytest py; pytorch torch;
+  pyobjc objc AppKit Cocoa CoreFoundation Foundation Quartz; pyqt PyQt5; pytables tables; pytest py; pytorch torch;
+  pygresql pg pgdb; python-sat pysat;
   python-multipart multipart; pywavelets pywt; pyyaml yaml; ruamel-yaml ruamel; scikit-bio skbio; scikit-image skimage;
   scikit-learn sklearn; scikit-optimize skopt; imbalanced-learn imblearn; setuptools pkg_resources;
   social-auth-app-django social_django social_core; sqlalchemy-utils sqlalchemy_utils; z3-solver z3;

@@ -1,6 +1,6 @@
 // The ways in which code allows for a module or a name being absent.
 import type { Source } from "../../source.js";
-import { dottedName } from "../shapes.js";
+import { dottedName, isConstant } from "../shapes.js";
 import type { PythonStatement } from "../syntax/statement.js";
 import type { Node } from "../syntax/tree.js";
 
@@ -35,7 +35,18 @@ export function triesAround(statement: PythonStatement): PythonStatement[] {
 }
 
 export function isGuardedImport(statement: PythonStatement, source: Source): boolean {
+  for (let header = statement.parent; header; header = header.parent) {
+    const { node } = header.node.kind === "Else" ? (header.opener ?? header) : header;
+    if ((node.kind === "If" || node.kind === "Elif") && isFlag(node.child(0))) return true;
+  }
   return triesAround(statement).length > 0 || isConditional(statement, source);
+}
+
+/** A test such as `if numpy:` or `if settings.USE_GPU:`, by which code imports an optional package only if it is there. */
+function isFlag(test: Node): boolean {
+  if (test.kind === "Unary" || (test.kind === "Compare" && isConstant(test.child(1), "None")))
+    return isFlag(test.child(0));
+  return dottedName(test)?.endsWith("TYPE_CHECKING") === false;
 }
 
 /** Whether an attribute is one by which code changes what later imports find, or stops if they would fail. */

@@ -1,7 +1,7 @@
 import { distributionOf, isImportNameOf, isWellKnownPackage } from "./distributions.js";
 import { type ImportPath, type ModuleNames, readModuleNames } from "./module-names.js";
 import type { ModuleFiles, SearchPath } from "./search-path.js";
-import { ANY_NAME, isStandardModule, standardModules, standardNames } from "./standard-library.js";
+import { ANY_NAME, documentedNames, isStandardModule, standardModules, standardNames } from "./standard-library.js";
 
 /** A standard module's dotted name, or a module's files. `isShared` marks a namespace that others may add to. */
 type Module = string | (ModuleFiles & { isShared?: boolean });
@@ -17,8 +17,6 @@ type Outcome = { found: Module } | Missing | "unknown";
 
 const OF_EVERY_MODULE =
   /^__(?:name|doc|file|path|package|spec|loader|dict|class|cached|builtins|annotations|dir|[gs]etattr(?:ibute)?)__$/;
-/** Many standard modules have these names because they import them, which typeshed does not show. */
-const OFTEN_IMPORTED = /^(?:os|sys|re|io|warnings)$/;
 /** Modules that a build writes, and that a fresh checkout lacks. */
 const GENERATED = /^_*version_*$|_pb2(?:_grpc)?$|^_(?:C|core|ext|lib|native|rust|speedups)$|^local_settings$/;
 /** A longer chain of re-exports is taken to be a loop. */
@@ -43,7 +41,8 @@ export class Lookup {
 
   /** The names to offer in place of a missing one. */
   namesOf(module: Module, onlyModules: boolean, steps = 0): string[] {
-    if (typeof module === "string") return [...standardModules(module), ...(onlyModules ? [] : standardNames(module))];
+    if (typeof module === "string")
+      return [...standardModules(module), ...(onlyModules ? [] : documentedNames(module))];
     const submodules = module.folder ? (this.searchPath()?.namesIn(module.folder) ?? []) : [];
     if (onlyModules) return submodules;
     const own = module.sources.flatMap((file) => {
@@ -102,8 +101,7 @@ export class Lookup {
 
   /** An imported name is followed to its module only if the path `goesOn`, since that reads another file. */
   #member(module: Module, name: string, goesOn: boolean, steps: number): { found: Module } | "unknown" | undefined {
-    if (typeof module === "string")
-      return standardNames(module).has(name) || OFTEN_IMPORTED.test(name) ? "unknown" : this.#submodule(module, name);
+    if (typeof module === "string") return standardNames(module).has(name) ? "unknown" : this.#submodule(module, name);
     if (OF_EVERY_MODULE.test(name)) return "unknown";
     const submodule = this.#submodule(module, name);
     if (submodule && !goesOn) return "unknown";

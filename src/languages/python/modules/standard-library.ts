@@ -2,6 +2,8 @@ import assets from "../../../files/load-assets.cjs";
 
 /** Stands in a module's list of names if the list is not complete. */
 export const ANY_NAME = "*";
+/** The names after this one in a list are real, but are not to be recommended. */
+export const BEFORE_UNDOCUMENTED = "|";
 
 let index: ReadonlyMap<string, string> | undefined;
 const namesByModule = new Map<string, ReadonlySet<string>>();
@@ -21,6 +23,10 @@ export function standardNames(module: string): ReadonlySet<string> {
   const names = namesByModule.get(module) ?? new Set(loadIndex().get(module)?.match(/\S+/g));
   namesByModule.set(module, names);
   return names;
+}
+
+export function documentedNames(module: string): string[] {
+  return loadIndex().get(module)?.split(BEFORE_UNDOCUMENTED)[0]?.match(/\S+/g) ?? [];
 }
 
 /** The modules directly inside a standard package, or with no package, those at the top. */
