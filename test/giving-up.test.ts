@@ -52,11 +52,25 @@ describe("no-stub", () => {
     ["python", "class A(Protocol):\n    def f(self):\n        ...  # TODO", []],
     ["python", "class A:\n    def f(self):\n        # Implement this in a subclass.\n        pass", []],
     ["ts", "class A {\n  m() {\n    // TODO\n  }\n  n() {}\n}", [3]],
+    ["python", 'def f():\n    """Called on save."""\n    # TODO: pass the item', []],
+    ["python", 'def f():\n    """Saves."""\n    # TODO: use the store\n    pass', [3]],
+    ["ts", "save().catch(() => {\n  // TODO: think about retries\n});", []],
     ["ts", "const f = () => { /* TODO */ };", [1]],
     ["ts", "function f() {\n  // Add your logic here\n  return [];\n}", [2]],
     ["ts", "// TODO: more\nfunction f() {}\n// TODO: more", []],
     ["ts", "function f() {\n  // TODO: a better message\n  throw new Error('closed');\n}", []],
   ])("%s: %s", async (language, code, lines) => expect(await stubsIn(language, code)).toEqual(lines));
+
+  test.each([
+    ["a.py", "def one():\n    # TODO\n    raise NotImplementedError", "    return 1", "def one():\n    return 1"],
+    ["a.ts", "function one() {\n  // Your code here\n  return null;\n}", "  return 1;", "function one() {\n  return 1;\n}"],
+  ])("a mend of %s replaces the comment and the filler under it", async (filename, stub, reply, mended) => {
+    const label = filename.slice(2);
+    const replies = [fenced(stub, label), fenced(reply, label)];
+    const { text, repairs } = await (await guarded()).generate(() => [replies.shift()], { filename }).result;
+    expect(text).toBe(fenced(mended, label));
+    expect(repairs).toMatchObject([{ step: "mend", rule: "no-stub" }]);
+  });
 
   test("it rejects a file, and only warns in a snippet", async () => {
     const code = "def f():\n    # TODO\n    pass";

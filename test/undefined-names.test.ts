@@ -43,6 +43,10 @@ describe("JavaScript and TypeScript", () => {
     ["a.ts", "declare const a: 1; declare function f(x: 1): void; declare global { var g: 1 } export default f(a, g);"],
     ["a.ts", "export let a: Partial<RequestInit> | NodeJS.Timeout | Express.Request | import('x').Y = [] as const;"],
     ["a.ts", "import fs = require('fs'); declare module 'x' { interface A { b: Theirs } } export = fs;"],
+    ["a.ts", "export class A { self?: typeof this }"],
+    ["a.cjs", "0 && (module.exports = { listed });"],
+    ["a.mjs", "export const read = (page) => page.evaluate(() => appState.user);"],
+    ["a.mjs", "function body() { decode(); } new Worker(URL.createObjectURL(new Blob([String(body)])));"],
     ["a.d.ts", "export const a: Elsewhere;"],
     ["a.js", "document.title = titleOf(pageData); new Chart(_.first([]));"],
     ["a.js", "const scene = new THREE.Scene(); axios.get('/');"],
@@ -67,11 +71,12 @@ describe("JavaScript and TypeScript", () => {
   test.each([
     [{ "src/env.d.ts": "declare const VERSION: string;" }, []],
     [{ "types/all.d.ts": "export {};\ndeclare global { var VERSION: string }" }, []],
+    [{ "src/setup.ts": "export {};\ndeclare global { const VERSION: string }" }, []],
     [{ "vite.config.js": "export default { define: { VERSION: '1' } };" }, []],
     [{ "package.json": '{ "devDependencies": { "nuxt": "3" } }' }, []],
     [{ "src/other.d.ts": "export declare const VERSION: string;" }, ["VERSION"]],
   ])("the project's own globals count: %j", async (files, names) => {
-    expect(await namesIn("src/a.ts", "export default VERSION;", { "package.json": "{}", ...files })).toEqual(names);
+    expect(await namesIn("src/a.ts", 'import "./setup.js"; VERSION;', { "package.json": "{}", ...files })).toEqual(names);
   });
 
   test("a snippet is only warned, and may use an earlier block's names", async () => {
@@ -128,4 +133,37 @@ test.each([
   expect(await violationsIn(filename, code)).toMatchObject([
     { severity: "block", fix: expect.stringContaining("Did you mean 'prices'?") },
   ]);
+});
+
+describe('under delivery: "statements"', () => {
+  /** What the consumer has by the time that the model comes to write the last line. */
+  async function seenBeforeLastLine(label, lines, filename) {
+    let [seen, early] = ["", ""];
+    async function* write() {
+      yield `\`\`\`${label}\n`;
+      for (const line of lines) {
+        await new Promise(setImmediate);
+        early = seen;
+        yield `${line}\n`;
+      }
+      yield "```\n";
+    }
+    const run = (await guarded()).watch(write(), { delivery: "statements", filename });
+    for await (const event of run) if (event.type === "text") seen += event.text;
+    return early;
+  }
+
+  test.each([
+    ["python", ["a = outside()", "b = a", "c = b", "d = c"]],
+    ["js", ["const a = outside();", "const b = a;", "const c = b;", "const d = c;"]],
+  ])("a %s snippet's statements flow", async (label, lines) => {
+    expect(await seenBeforeLastLine(label, lines)).toContain(lines[0]);
+  });
+
+  test("a Python file is held only from the first name that is not defined yet", async () => {
+    const lines = ["a = [n for n in range(2)]", "b = a", "c = lambda: later", "d = c", "e = d", "later = 1"];
+    const seen = await seenBeforeLastLine("python", lines, "a.py");
+    expect(seen).toContain("b = a");
+    expect(seen).not.toContain("lambda");
+  });
 });

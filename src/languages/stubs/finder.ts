@@ -1,10 +1,13 @@
 import { PLACE, placeOf } from "../elision/place.js";
 import type { RawViolation } from "../language.js";
-import type { Source, Span } from "../source.js";
+import { indentationOf, type Source, type Span } from "../source.js";
 import { type Remark, remarkOf } from "./wording.js";
 
-/** How much of a function a statement leaves to be written. A `placeholder` returns a constant, such as `null`. */
+/** How much of a function a statement leaves to be written. A `placeholder` may be all that is meant, as `return null` may. */
 export type Idleness = "nothing" | "placeholder";
+
+const FILLER = /^(?:pass\b|\.\.\.|(?:raise|throw|return)\b)/;
+const MOST_LINES = 30;
 
 /**
  * Finds the comments that leave code for the reader to write: an invitation with no code under it, and a TODO in a
@@ -32,7 +35,7 @@ export class StubFinder {
     for (let next = this.#remarks[this.#settled]; next && next.end <= end; next = this.#remarks[++this.#settled]) {
       if (next.remark !== "invitation" || next.isReported) continue;
       next.isReported = placeOf(this.source, next, (line) => remarkOf(line) === "invitation") >= PLACE.branch;
-      if (next.isReported) this.report({ start: next.start, end: next.end });
+      if (next.isReported) this.report(this.#withFiller(next));
     }
   }
 
@@ -48,11 +51,22 @@ export class StubFinder {
   idleFunction(idleness: Idleness, holds: (comment: Span) => boolean): void {
     const own = this.#remarks.filter(holds);
     if (own.some(({ remark, isReported }) => remark === "reason" || isReported)) return;
-    // A constant may be the right answer for now, whatever a TODO beside it wishes for.
+    // A placeholder may be the right body for now, whatever a TODO beside it wishes for.
     const stub = own.find(({ remark }) => idleness === "nothing" || remark === "invitation");
     if (!stub) return;
     stub.isReported = true;
-    this.report({ start: stub.start, end: stub.end });
+    this.report(this.#withFiller(stub));
+  }
+
+  /** A mend replaces the lines that are reported, and the `pass` or the `throw` under a comment has to go with it. */
+  #withFiller({ start, end }: Span): Span {
+    const { source } = this;
+    const [{ column }, { line }] = [source.position(start), source.position(end)];
+    const below = source.lines.slice(line, line + MOST_LINES);
+    const index = below.findIndex((text) => !/^\s*(?:$|#|\/\/)/.test(text));
+    const text = below[index] ?? "";
+    const isFiller = indentationOf(text).length === column - 1 && FILLER.test(text.trim());
+    return { start, end: isFiller ? source.lineSpan(line + index + 1).end : end };
   }
 
   /** The first offset that may yet be reported. */

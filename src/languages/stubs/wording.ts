@@ -13,7 +13,7 @@ const NOT_A_PHRASE = /[={};?"`]|\w\(/;
 const YOUR =
   /(?<!\p{L})(?:your|tus?|su|seu|sua|votre|ton|tuo|tua|deine?n?|ihre?n?|ваш\p{L}*|сво\p{L}+|kodunuzu?|của bạn|anda)(?!\p{L})|[你您]的|あなたの/iu;
 const IMPLEMENT_THIS =
-  /^(?:(?:todo|fixme)\W+)?(?:please )?(?:(?:implement|complete|fill in) (?:me|this(?: function| method| class)?)(?: here| later| yourself)?|to be implemented|implement(?:ar|a|e)? (?:aqu[ií]|here)|à implémenter|da implementare|hier implementieren|待实现|待實作)$/i;
+  /^(?:(?:todo|fixme)\W+)?(?:please )?(?:(?:implement|complete|fill in) (?:me|this(?: function| method| class)?)(?: here| later| yourself)?|implement|to be implemented|implement(?:ar|a|e)? (?:aqu[ií]|here)|à implémenter|da implementare|hier implementieren|待实现|待實作)$/i;
 /** "Write" and "implement" in the languages for which an elision needs no such word. */
 const WRITE =
   /(?<!\p{L})(?:insert|escrib\p{L}*|escrev\p{L}*|implement(?:ar|a|e|ez|ieren?)|écri\p{L}*|scrivi|inserisci|schreib\p{L}*|напиш\p{L}*|реализу\p{L}*|yaz\p{L}*|viết|thêm|tulis\p{L}*|tambahkan)(?!\p{L})|编写|撰寫|記述|書いて(?:ください)?|작성/iu;

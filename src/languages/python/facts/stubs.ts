@@ -1,5 +1,6 @@
 import type { Source, Span } from "../../source.js";
 import { type Idleness, StubFinder } from "../../stubs/finder.js";
+import { remarkOf } from "../../stubs/wording.js";
 import { doesNothing, isDocstring, lastName } from "../shapes.js";
 import { contentOf } from "../syntax/quoting.js";
 import type { PythonStatement } from "../syntax/statement.js";
@@ -24,7 +25,10 @@ export const stubs: Fact = ({ report, source }) => {
         if (isDeclaration(statement)) declaration = statement;
         idle = { header: statement, idleness: "nothing" };
       } else if (isDocumentation) {
-        if (node.child(0).kind === "String") finder.comment(node, contentOf(node.child(0).value), true);
+        const text = node.child(0).kind === "String" ? contentOf(node.child(0).value) : "";
+        finder.comment(node, text, true);
+        // A docstring with nothing under it is how a hook is written.
+        if (idle && !remarkOf(text)) idle.idleness = "placeholder";
       } else if (idle) {
         const idleness = idlenessOf(statement);
         idle = idleness && { ...idle, idleness };

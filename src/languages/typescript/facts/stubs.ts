@@ -1,6 +1,6 @@
 import type { Node } from "@babel/types";
 import { type Idleness, StubFinder } from "../../stubs/finder.js";
-import { isFunction } from "../shapes.js";
+import { isFunction, methodOf } from "../shapes.js";
 import type { ScriptStatement } from "../syntax/statement.js";
 import type { Fact } from "./fact.js";
 
@@ -16,7 +16,11 @@ export const stubs: Fact = (report, source) => {
     statement(statement) {
       const { node, opens, start, end } = statement;
       finder.code(end);
-      if (opens) idle = isFunction(opens.node) ? { header: statement, idleness: "nothing" } : undefined;
+      if (opens) {
+        // A handler may be meant to ignore its error.
+        const idleness = statement.nodes.some((placed) => methodOf(placed) === "catch") ? "placeholder" : "nothing";
+        idle = isFunction(opens.node) ? { header: statement, idleness } : undefined;
+      }
       else if (idle && node.type === "ReturnStatement" && node.argument)
         idle = isConstant(node.argument) ? { ...idle, idleness: "placeholder" } : undefined;
       else if (idle && node.type === "ThrowStatement" && !NOT_IMPLEMENTED.test(source.slice({ start, end })))

@@ -59,6 +59,9 @@ function findUndefined(file: File, analysis: Analysis, { knownNames, filename, p
   if (free.some(({ name }) => BRINGS_NAMES.test(name)) || comments.some((text) => BRINGS_DECLARATIONS.test(text)))
     return [];
 
+  // A worker that is made from a blob runs the text of some of these functions among names of its own.
+  if (["Worker", "Blob"].every((wanted) => free.some(({ name }) => name === wanted))) return [];
+
   const style = moduleStyleOf(analysis, filename);
   const declared = new Set(
     comments.flatMap((text) => /^[\s*]*globals?\s(.*)/s.exec(text)?.[1]?.split(/[^\w$]+/) ?? []),
@@ -79,7 +82,8 @@ function findUndefined(file: File, analysis: Analysis, { knownNames, filename, p
     found = faultsOfScript(found, analysis, isOfPage);
   }
   if (found.length === 0 || !project) return found;
-  const isAmbient = ambientNames(project);
+  const imported = file.program.body.flatMap((node) => (node.type === "ImportDeclaration" ? [node.source.value] : []));
+  const isAmbient = ambientNames(project, imported);
   return found.filter(({ name, use }) => !isAmbient(name, use === "type"));
 }
 

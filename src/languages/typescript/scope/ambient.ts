@@ -34,8 +34,11 @@ function readManifest(text: string): { names: boolean; types: boolean; typePacka
   return { names: SUPPLIES_NAMES.test(text), types: SUPPLIES_TYPES.test(text), typePackages };
 }
 
-/** Reads the project's declarations and configs, and gives a test of whether they may supply a name. */
-export function ambientNames(project: Project): (name: string, asType: boolean) => boolean {
+/**
+ * Reads the project's declarations and configs, and gives a test of whether they may supply a name. The files that the
+ * code imports are read too, since any of them may have a `declare global`.
+ */
+export function ambientNames(project: Project, imported: readonly string[]): (name: string, asType: boolean) => boolean {
   const { path } = project;
   const sets: (Set<string> | "unknown" | undefined)[] = [];
   let hasAnyType = false;
@@ -56,6 +59,14 @@ export function ambientNames(project: Project): (name: string, asType: boolean) 
     }
     read(folder, CONFIG_FILE, readConfig);
     for (const inner of DECLARATION_FOLDERS) read(path.join(folder, inner), DECLARATION_FILE, readDeclarations);
+  }
+  const [own] = project.file === undefined ? [] : project.folders;
+  for (const specifier of imported.slice(0, MOST_FILES)) {
+    if (own === undefined || !specifier.startsWith(".")) continue;
+    const stem = path.join(own, specifier.replace(/\.[jt]s$/, ""));
+    const file = [".ts", ".d.ts"].map((ending) => stem + ending).find((one) => project.kindOf(one) === "file");
+    const declared = file === undefined ? undefined : project.parsed(file, readDeclarations);
+    if (declared instanceof Set) sets.push(declared);
   }
   return (name, asType) => (asType && hasAnyType) || sets.some((set) => set === "unknown" || set?.has(name));
 }

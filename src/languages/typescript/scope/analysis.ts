@@ -39,6 +39,8 @@ export function analyse(file: File): Analysis | undefined {
 const GLOBAL_OBJECTS: ReadonlySet<unknown> = new Set(["window", "globalThis", "global", "self"]);
 /** A name in one of these fields is no variable, unless it is computed. */
 const NAMING_FIELDS: ReadonlySet<string> = new Set(["key", "property", "label", "meta", "exported", "qualifier"]);
+/** These methods send a function to a browser, where it sees the page's names. */
+const RUNS_IN_PAGE = /^(?:evaluate(?:Handle|OnNewDocument)?|\$\$?eval|waitForFunction|addInitScript|executeScript)$/;
 const FLOW_SYNTAX = /^(?:Declare|Interface|Opaque|Enum|Type(?!Cast)|ClassImplements)/;
 
 class ScopeWalk implements Analysis {
@@ -91,8 +93,20 @@ class ScopeWalk implements Analysis {
   #use(node: Node, scope: Scope): boolean {
     switch (node.type) {
       case "Identifier":
-        this.#refer(node, scope, "read");
+        // It is an identifier in the type `typeof this`.
+        if (node.name !== "this") this.#refer(node, scope, "read");
         return true;
+      case "LogicalExpression":
+        // Bundlers list a module's exports behind `0 &&`, where they are never read.
+        return node.operator === "&&" && node.left.type === "NumericLiteral" && node.left.value === 0;
+      case "CallExpression": {
+        if (node.callee.type === "Identifier" || !RUNS_IN_PAGE.test(nameOf(node.callee) ?? "")) return false;
+        const page = this.#open(scope);
+        page.isOpen = true;
+        this.#visit(node.callee, scope);
+        this.#children(node, page, "callee");
+        return true;
+      }
       case "MemberExpression":
       case "OptionalMemberExpression":
         if (isGlobalObject(node.object)) this.presumed.add(nameOf(node) ?? "");
