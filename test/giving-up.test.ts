@@ -63,7 +63,12 @@ describe("no-stub", () => {
 
   test.each([
     ["a.py", "def one():\n    # TODO\n    raise NotImplementedError", "    return 1", "def one():\n    return 1"],
-    ["a.ts", "function one() {\n  // Your code here\n  return null;\n}", "  return 1;", "function one() {\n  return 1;\n}"],
+    [
+      "a.ts",
+      "function one() {\n  // Your code here\n  return null;\n}",
+      "  return 1;",
+      "function one() {\n  return 1;\n}",
+    ],
   ])("a mend of %s replaces the comment and the filler under it", async (filename, stub, reply, mended) => {
     const label = filename.slice(2);
     const replies = [fenced(stub, label), fenced(reply, label)];

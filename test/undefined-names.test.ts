@@ -76,7 +76,9 @@ describe("JavaScript and TypeScript", () => {
     [{ "package.json": '{ "devDependencies": { "nuxt": "3" } }' }, []],
     [{ "src/other.d.ts": "export declare const VERSION: string;" }, ["VERSION"]],
   ])("the project's own globals count: %j", async (files, names) => {
-    expect(await namesIn("src/a.ts", 'import "./setup.js"; VERSION;', { "package.json": "{}", ...files })).toEqual(names);
+    expect(await namesIn("src/a.ts", 'import "./setup.js"; VERSION;', { "package.json": "{}", ...files })).toEqual(
+      names,
+    );
   });
 
   test("a snippet is only warned, and may use an earlier block's names", async () => {
@@ -148,7 +150,7 @@ describe('under delivery: "statements"', () => {
       }
       yield "```\n";
     }
-    const run = (await guarded()).watch(write(), { delivery: "statements", filename });
+    const run = (await guarded()).generate(write, { delivery: "statements", filename });
     for await (const event of run) if (event.type === "text") seen += event.text;
     return early;
   }

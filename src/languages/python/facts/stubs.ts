@@ -40,7 +40,7 @@ export const stubs: Fact = ({ report, source }) => {
       idle = undefined;
     },
     end: () => finder.code(Number.POSITIVE_INFINITY),
-    pending: () => finder.pending(),
+    pending: () => finder.pending() ?? source.length,
   };
 };
 

@@ -20,8 +20,7 @@ export const stubs: Fact = (report, source) => {
         // A handler may be meant to ignore its error.
         const idleness = statement.nodes.some((placed) => methodOf(placed) === "catch") ? "placeholder" : "nothing";
         idle = isFunction(opens.node) ? { header: statement, idleness } : undefined;
-      }
-      else if (idle && node.type === "ReturnStatement" && node.argument)
+      } else if (idle && node.type === "ReturnStatement" && node.argument)
         idle = isConstant(node.argument) ? { ...idle, idleness: "placeholder" } : undefined;
       else if (idle && node.type === "ThrowStatement" && !NOT_IMPLEMENTED.test(source.slice({ start, end })))
         idle = undefined;

@@ -38,7 +38,10 @@ function readManifest(text: string): { names: boolean; types: boolean; typePacka
  * Reads the project's declarations and configs, and gives a test of whether they may supply a name. The files that the
  * code imports are read too, since any of them may have a `declare global`.
  */
-export function ambientNames(project: Project, imported: readonly string[]): (name: string, asType: boolean) => boolean {
+export function ambientNames(
+  project: Project,
+  imported: readonly string[],
+): (name: string, asType: boolean) => boolean {
   const { path } = project;
   const sets: (Set<string> | "unknown" | undefined)[] = [];
   let hasAnyType = false;
