@@ -209,3 +209,25 @@ v.pipe(v.text(), v.trim());`;
     expect(ours(verdict)).toEqual(whole);
   });
 });
+
+describe("what the same answer supplies", () => {
+  const written = (path, code) => fenced(code, `${path.split(".").at(-1)} title="${path}"`);
+  const judged = async (...blocks) => {
+    const guide = await createGuide({ schema: "guarded", cwd: project(manifest()) });
+    return namesOf(ours((await guide.watch(blocks.join("\n")).result).verdict));
+  };
+
+  test("a package that it installs", async () => {
+    const code = fenced('import "ghost";\nimport "@other/ghost";', "ts");
+    expect(await judged(fenced("npm install ghost@2", "bash"), code)).toEqual(["@other/ghost"]);
+  });
+
+  test("a module that it writes", async () => {
+    const main = written("src/main.ts", 'import { one, two } from "./lib.js";');
+    expect(await judged(written("src/lib.ts", "export const one = 1;"), main)).toEqual(["two"]);
+  });
+
+  test("a manifest that it breaks is no error", async () => {
+    expect(await judged(written("package.json", "{ oops"), fenced('import "ghost";', "ts"))).toEqual([]);
+  });
+});

@@ -19,6 +19,8 @@ interface Held {
   /** How a message names it. */
   label: string;
   names(): ModuleNames | undefined;
+  /** Where a package has a default export, `require` may give that in place of the module. */
+  mayBeDefault?: boolean;
 }
 
 /** Calls that add members to the object which they are given. */
@@ -208,14 +210,8 @@ class MemberWatcher implements Observer {
     return { specifier, label: specifier, names };
   }
 
-  /** Where a package has a default export, `require` may give that in place of the module. */
   #holdRequired(specifier: string): Held {
-    const held = this.#hold(specifier);
-    const names = (): ModuleNames | undefined => {
-      const found = held.names();
-      return found?.defaultIs !== "unknown" || found.lacks("default") ? found : undefined;
-    };
-    return { ...held, names };
+    return { ...this.#hold(specifier), mayBeDefault: true };
   }
 
   #resolve(specifier: string): Resolution {
@@ -244,6 +240,7 @@ class MemberWatcher implements Observer {
     const { specifier, label } = held;
     const module = held.names();
     if (!module || (name === "default" && module.defaultIs !== "export") || !module.lacks(name)) return;
+    if (held.mayBeDefault && module.defaultIs === "unknown" && !module.lacks("default")) return;
     if (this.#excused.has(label) || this.#excused.has(`${label} ${name}`) || !this.#isCertain(specifier)) return;
     const suggestion = suggestionFor(name, module.names());
     return { ...spanOf(span), values: { name, problem: `'${label}' has no '${name}'`, suggestion } };

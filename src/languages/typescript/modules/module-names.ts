@@ -1,7 +1,7 @@
 import type { Project } from "../../project.js";
 import { builtinOf, namesOfBuiltin, runningNodeHas } from "./builtins.js";
 import { DECLARATIONS, packageEntry, scriptsAt } from "./module-files.js";
-import { scanExports } from "./scan-exports.js";
+import { scanExports, scanPlainExports } from "./scan-exports.js";
 import { isRelative, packageOf } from "./specifier.js";
 
 /** The names that a module has. */
@@ -41,6 +41,7 @@ export class FileNames implements ModuleNames {
   /** The files, and the re-exports, that are still to be read. */
   readonly #waiting: (string | { specifier: string; from: string })[];
   readonly #seen = new Set<string>();
+  #plain: ReadonlySet<string> | undefined;
   #characters = 0;
   #isOpen = false;
   #isCommonJs = false;
@@ -60,6 +61,7 @@ export class FileNames implements ModuleNames {
   }
 
   lacks(name: string): boolean {
+    if (this.#isPlain(name)) return false;
     while (!this.#names.has(name) && !this.#isOpen) {
       const next = this.#waiting.shift();
       if (next === undefined) return true;
@@ -71,7 +73,7 @@ export class FileNames implements ModuleNames {
 
   /** Whether the name was seen, and is not merely possible. */
   has(name: string): boolean {
-    return !this.lacks(name) && this.#names.has(name);
+    return this.#isPlain(name) || (!this.lacks(name) && this.#names.has(name));
   }
 
   names(): string[] {
@@ -82,6 +84,15 @@ export class FileNames implements ModuleNames {
     const source = this.has(name) ? this.#namespaces.get(name) : undefined;
     const files = source ? this.#filesOf(source.specifier, source.from) : [];
     return files.length > 0 ? new FileNames(this.project, files) : undefined;
+  }
+
+  #isPlain(name: string): boolean {
+    if (!this.#plain) {
+      const [first] = this.files;
+      const found = first === undefined ? undefined : this.project.parsed(first, scanPlainExports);
+      this.#plain = typeof found === "object" ? found : new Set();
+    }
+    return this.#plain.has(name);
   }
 
   #read(file: string): void {

@@ -38,6 +38,15 @@ const REQUIRED = /\s*=\s*require\(["']([^"'\n]+)["']\);?[ \t]*\r?(?:\n(?!\s*[.(]
 /** Only so much of a line is looked at, since minified code has very long ones. */
 const NEARBY = 200;
 
+const PLAIN_EXPORT = /\nexport (?:declare )?(?:async )?(?:const|let|function|class|interface|type) (\w+)[ <(:]/g;
+
+/** The names that are declared in the commonest way. They take one search, and are most of what code asks for. */
+export function scanPlainExports(text: string): ReadonlySet<string> {
+  const names = new Set<string>();
+  for (const match of text.matchAll(PLAIN_EXPORT)) names.add(match[1] as string);
+  return names;
+}
+
 export function scanExports(text: string, path: string): ScannedExports {
   const found: ScannedExports = {
     names: new Set(),
