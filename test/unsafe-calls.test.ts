@@ -68,6 +68,9 @@ test.each([
   [CRYPTO, "js", "const crypto = require('crypto');\nconst cipher = crypto.createCipher('aes-256-cbc', secret);"],
   [CATCH, "tsx", "useEffect(() => {\n  fetch('/api/me')\n    .then((r) => r.json())\n    .then((data) => {\n      setUser(data);\n    })\n    .catch(() => {});\n}, []);"],
   [CATCH, "ts", "async function checkout(order: Order) {\n  // Send the receipt\n  await mailer.send(order).catch((_e) => {});\n}"],
+  [SHELL, "ts", "import cp = require('child_process');\nconst list = (name: string) => cp.exec('ls ' + name.replace(' ', '-'));"],
+  [VERIFY, "py", `token = jwt.encode(claims, None, algorithm="none")`],
+  [VERIFY, "js", "const agent = new https.Agent({ checkServerIdentity: () => undefined });"],
 ])("%s in %s: %j", async (rule, language, code) => {
   expect(await broken(language, code)).toEqual([rule]);
 });
@@ -114,6 +117,9 @@ test.each([
   ["ts", "try {\n  await work();\n} finally {\n  await fs.unlink(file).catch(() => {});\n  await browser.close().catch(() => {});\n}"],
   ["ts", "const body = await response.json().catch(() => ({}));\nnavigator.wakeLock.request().catch(() => {}); // Not every browser has it."],
   ["ts", "function enqueue(job: Job) {\n  const result = tail.then(job);\n  tail = result.catch(() => {});\n  return result;\n}"],
+  ["py", `for rate, size in itertools.product([0.1, 0.2], [8, 16]):\n    os.system(f"python {os.getcwd()}/train.py {rate} {size}")`],
+  ["py", `def reload(self, cur):\n    cur.execute(f"SELECT * FROM t WHERE id = {cur.lastrowid} AND owner = {self.ph}", [self.owner])`],
+  ["js", "const { exec } = require('child_process');\nconst run = (command) => exec(command);\nexec(`kill #{child.pid}`);"],
 ])("sound in %s: %j", async (language, code) => {
   expect(await broken(language, code)).toEqual([]);
 });

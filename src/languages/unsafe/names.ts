@@ -4,6 +4,8 @@ import { HARMLESS, has, isOpaque, MARK, trusted, type Value } from "./value.js";
 
 const CONSTANT = /^_*[A-Z][A-Z\d_]+$/;
 const MADE_SAFE = /placeholder|marks$|^(?:quoted|escaped|safe|saniti[sz]ed|validated)|(?:quoted|escaped)$/i;
+/** Attributes that hold a number, or a database driver's placeholder. */
+const HOLDS_NO_TEXT = /^_*(?:p?pid|lastrowid|rowcount|insertId|lastID|ph|param|param_?(?:style|marker))$/;
 const PASSWORD = /(?:pass(?:word|wd|phrase)|(?:^|_)pwd?)(?:_?(?:bytes|text|str|string|input|plain))?$/i;
 const NOT_PLAIN_PASSWORD = /hash|md5|encrypted|digest|stored/i;
 
@@ -32,6 +34,7 @@ export const REMEMBERS = /cache|seen|visited|existing|processed|sessions/i;
 export function named(name: string, value: Value): Value {
   if (CONSTANT.test(name)) return trusted(value);
   if (MADE_SAFE.test(name) && isOpaque(value)) return HARMLESS;
+  if (HOLDS_NO_TEXT.test(name) && value.every((text) => text === MARK.unknown)) return HARMLESS;
   const isPassword = PASSWORD.test(name) && !NOT_PLAIN_PASSWORD.test(name) && !has(value, MARK.password);
   return isPassword ? value.map((text) => text + MARK.password) : value;
 }

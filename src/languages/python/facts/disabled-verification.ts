@@ -38,7 +38,7 @@ function inCall(call: Node, values: Evaluator): Found | undefined {
   if (call.children.length === 1 && !name.startsWith("_create")) return undefined;
   const origin = values.originOf(call.child(0));
   if (origin === UNVERIFIED_CONTEXT) return { node: call, kind: "TLS" };
-  const isJwt = /(?:^|\.)jwt\.decode$/.test(origin);
+  const isJwt = /(?:^|\.)jwt\.(?:de|en)code$/.test(origin);
   for (const node of call.children) {
     if (node.kind !== "Keyword") continue;
     if (isJwt && switchesOffJwt(node)) return { node, kind: "JWT" };
@@ -77,7 +77,7 @@ function switchesOffTls(setting: string, value: Node): boolean {
 function switchesOffJwt(setting: Node): boolean {
   const value = setting.child(0);
   if (setting.value === "verify") return isConstant(value, "False");
-  if (setting.value === "algorithms") return flatten(value).some((part) => textOf(part)?.toLowerCase() === "none");
+  if (/^algorithms?$/.test(setting.value)) return flatten(value).some((part) => textOf(part)?.toLowerCase() === "none");
   return setting.value === "options" && value.children.some(waivesSignature);
 }
 

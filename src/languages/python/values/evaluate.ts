@@ -28,7 +28,7 @@ const REQUEST_DATA =
   /^(?:args|form|values|json|data|body|files|cookies|headers|stream|query|query_params|path_params|query_string|match_info|GET|POST|FILES|COOKIES|META|get_json|get_data|read)$/;
 const FETCHES = /^(?:(?:requests|httpx)\.(?:get|post)|urllib\.request\.urlopen|self\.get_(?:query_|body_)?argument)$/;
 const HARMLESS_CALL =
-  /^(?:int|float|bool|len|round|abs|sum|ord|range|Decimal|UUID|uuid[14]|getpid|time|now|utcnow|today|date|strftime|isoformat|hexdigest|getenv|mkdtemp|mkstemp|gettempdir|NamedTemporaryFile|TemporaryDirectory|which|list2cmdline|count|index|randint|Identifier|Literal)$/;
+  /^(?:int|float|bool|len|round|abs|sum|ord|range|Decimal|UUID|uuid[14]|getpid|getcwd|time|now|utcnow|today|date|strftime|isoformat|hexdigest|getenv|mkdtemp|mkstemp|gettempdir|NamedTemporaryFile|TemporaryDirectory|which|list2cmdline|count|index|randint|Identifier|Literal)$/;
 const HARMLESS_NAME = /^(?:sys\.(?:executable|prefix|platform)|os\.(?:environ|devnull|sep|name)|__file__|__name__)$/;
 /** Functions and methods whose result holds the text that they are given. */
 const KEEPS_ARGUMENT =
@@ -205,7 +205,7 @@ export class Evaluator {
     if (HARMLESS_CALL.test(name) || MAKES_SAFE.test(name) || origin.startsWith("shlex.")) return HARMLESS;
     if (name === "input" || name === "getpass") return GIVEN;
     if (FETCHES.test(origin || (dottedName(callee) ?? ""))) return REQUEST;
-    if (origin === "os.path.join") return partOf(either(this.#all(given)));
+    if (/^(?:os\.path\.join|itertools\.product|zip)$/.test(origin)) return partOf(either(this.#all(given)));
     if (first && KEEPS_ARGUMENT.test(name)) return this.#value(first);
     if (name === "map" && first)
       return given[1] && lastName(first) === "str" ? elementOf(this.#value(given[1])) : HARMLESS;

@@ -36,6 +36,8 @@ function bySetting(setting: string | undefined, value: Node): "TLS" | "JWT" | un
       return value.type === "BooleanLiteral" && value.value ? "TLS" : undefined;
     case "NODE_TLS_REJECT_UNAUTHORIZED":
       return String(Reflect.get(value, "value")) === "0" ? "TLS" : undefined;
+    case "checkServerIdentity":
+      return value.type === "ArrowFunctionExpression" && nameOf(value.body) === "undefined" ? "TLS" : undefined;
     case "algorithms":
       return value.type === "ArrayExpression" &&
         value.elements.some((one) => one?.type === "StringLiteral" && one.value === "none")

@@ -186,8 +186,10 @@ export class Evaluator {
     if (name === "join") return joined(elementOf(value), first ? this.#value(first) : [","]);
     if (name === "map" && first) return this.#mapped(elementOf(value), first);
     if (name === "concat") return concat([value, ...this.#all(call.arguments)]);
-    // Replacing by a pattern is how text is escaped by hand.
-    if (name === "replace" || name === "replaceAll") return HARMLESS;
+    if (name === "replace" || name === "replaceAll") {
+      // Replacing quotes, or by a pattern, is how text is escaped by hand.
+      return first?.type === "StringLiteral" && !/['"]/.test(first.value) ? value : HARMLESS;
+    }
     if (has(value, MARK.request)) return REQUEST;
     return isOpaque(value) && origin !== "" && !/^[A-Z_]+\./.test(origin) ? UNKNOWN : partOf(value);
   }

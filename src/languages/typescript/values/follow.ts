@@ -77,7 +77,9 @@ class Follower implements Observer {
       else if (CHECKS.test(name) && !/passw/i.test(name) && !REMEMBERS.test(nameOf(receiver) ?? ""))
         for (const tested of node.arguments) variables.check(pathOf(withoutCaseChange(tested)) ?? "");
     } else if (node.type === "BinaryExpression" && node.operator === "in") variables.check(pathOf(node.left) ?? "");
-    else if (parent.type === "ImportDeclaration" && key === "specifiers") {
+    else if (parent.type === "TSImportEqualsDeclaration" && node.type === "TSExternalModuleReference") {
+      variables.set(parent.id.name, { value: HARMLESS, origin: moduleName(node.expression.value) });
+    } else if (parent.type === "ImportDeclaration" && key === "specifiers") {
       const member = node.type === "ImportSpecifier" ? `.${nameOf(node.imported)}` : "";
       const origin = moduleName(parent.source.value) + member;
       variables.set(nameOf(Reflect.get(node, "local")) ?? "", { value: HARMLESS, origin });
