@@ -120,6 +120,7 @@ test.each([
   ["py", `for rate, size in itertools.product([0.1, 0.2], [8, 16]):\n    os.system(f"python {os.getcwd()}/train.py {rate} {size}")`],
   ["py", `def reload(self, cur):\n    cur.execute(f"SELECT * FROM t WHERE id = {cur.lastrowid} AND owner = {self.ph}", [self.owner])`],
   ["js", "const { exec } = require('child_process');\nconst run = (command) => exec(command);\nexec(`kill #{child.pid}`);"],
+  ["js", "runner.query('SELECT * FROM t WHERE name = ' + client.parameter(name, bindings));"],
 ])("sound in %s: %j", async (language, code) => {
   expect(await broken(language, code)).toEqual([]);
 });

@@ -11,7 +11,7 @@ const NOT_PLAIN_PASSWORD = /hash|md5|encrypted|digest|stored/i;
 
 /** A function that quotes, escapes or checks what it is given. */
 export const MAKES_SAFE =
-  /(?<!un)(?:quote|escape)|saniti[sz]e|validat|placeholder|^(?:qn|esc|ident|identifier|literal|mogrify)$|^_?safe|^format_?(?:table|column|schema)/i;
+  /(?<!un)(?:quote|escape)|saniti[sz]e|validat|placeholder|^(?:qn|esc|ident|identifier|literal|mogrify|parameter(?:ize)?|param)$|^_?safe|^format_?(?:table|column|schema)/i;
 /** A function that is called to test a value, after which the value is taken to be fit for its use. */
 export const CHECKS =
   /valid|allowed|^_?(?:check|assert|ensure|verify)|^_?is_?safe|^(?:match|fullmatch|test|includes|has|indexOf|isInteger|isFinite|isNaN)$/i;
