@@ -194,6 +194,11 @@ describe("members", () => {
     expect(found.map(({ message }) => message)).toEqual([expect.stringContaining("'lib' has no 'missing'")]);
   });
 
+  test("a project that its own lock file lists is still read", async () => {
+    const files = { ...APP, "pyproject.toml": '[project]\nname = "app"', "uv.lock": '[[package]]\nname = "app"' };
+    expect(await unknown("from app import User, Account", files)).toEqual(["Account"]);
+  });
+
   test("a long-lived guide sees a module change", async () => {
     const cwd = project({ "lib.py": "old = 1" });
     const guide = await createGuide({ schema: "guarded", cwd });

@@ -1,4 +1,5 @@
 import type { Project } from "../../project.js";
+import { distributionOf } from "./distributions.js";
 import { type Manifest, readerOf, readRequirements } from "./manifest-formats.js";
 
 /** What all the manifests from the code's folder up to the project's top declare. */
@@ -35,8 +36,11 @@ export function readDeclarations(project: Project, list: (folder: string) => rea
   const readable = [...manifests].flatMap(([file, one]) => (typeof one === "object" ? [{ file, ...one }] : []));
   const broken = readable.find(({ file, problem }) => problem && !project.isFromAnswer(file));
   const hasGap = readable.length < manifests.size || readable.some((one) => one.problem || one.isComputed);
+  const own = readable.flatMap(({ name }) => (name ? distributionOf(name) : []));
   return {
-    requirements: readable.flatMap(({ requirements }) => requirements),
+    requirements: readable
+      .flatMap(({ requirements }) => requirements)
+      .filter((one) => !own.includes(distributionOf(one))),
     sourceFolders: readable.flatMap(({ file, sourceFolders = [] }) =>
       sourceFolders.map((name) => path.resolve(path.dirname(file), name)),
     ),

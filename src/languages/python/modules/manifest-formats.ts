@@ -2,6 +2,8 @@
 import { parse, TomlError } from "smol-toml";
 
 export interface Manifest {
+  /** The project's own name, which its extras and its lock file may list as if it were another package. */
+  name?: string;
   /** Each starts with a distribution's name, which extras or a version may follow. */
   requirements: readonly string[];
   /** Other requirements files that it takes in, by their paths from its folder. */
@@ -76,6 +78,7 @@ function readPyproject(document: unknown): Manifest {
   const tables = ["dependencies", "dev-dependencies", "group.*.dependencies"].map((key) => `tool.poetry.${key}`);
   const includes = texts("tool.setuptools.dynamic.dependencies", "tool.setuptools.dynamic.optional-dependencies");
   return {
+    name: texts("project.name", "tool.poetry.name")[0],
     requirements: [
       ...texts("project.dependencies", "project.optional-dependencies", "dependency-groups", "build-system.requires"),
       ...texts("tool.*.dev-dependencies").filter((text) => REQUIREMENT.test(text) && !/^\d/.test(text)),
