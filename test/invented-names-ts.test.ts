@@ -171,6 +171,7 @@ describe("members", () => {
     'import fs from "fs";\nif ("extra" in fs) fs.extra();',
     'const fs = require("fs");\nBluebird.promisifyAll(fs);\nfs.readFileAsync(a);',
     'const { extra } = require("http");\nconst run = typeof extra === "function" ? extra : fallback;',
+    'const { mask, unmask } = require("http");\nif (mask) unmask(mask(a));',
     'let fs = require("fs");\nfs = wrap(fs);\nfs.extra();',
     'import url from "url";\nfor (const url of urls) {\n  url.trim();\n}',
     'function a() {\n  const os = require("os");\n}\nfunction b() {\n  os.name();\n}',

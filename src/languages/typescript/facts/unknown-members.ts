@@ -79,7 +79,9 @@ class MemberWatcher implements Observer {
         const violation = key === "property" || key === "key" ? undefined : this.#untested.get(node.name);
         if (!violation) break;
         this.#untested.delete(node.name);
-        if (!isAssignedOrTested(placed)) this.report(violation);
+        // Names that came with one version are often tested for by just one of them.
+        if (isAssignedOrTested(placed)) this.#untested.clear();
+        else this.report(violation);
         break;
       }
       case "ImportSpecifier":
