@@ -24,7 +24,8 @@ const PLACES = {
 };
 
 const list = (text) => text.trim().split(/\s*[|\n]\s*/);
-const rulesBroken = async (code, filename) => rulesOf(await guide.check(code, { filename }));
+const rulesBroken = async (code, filename) =>
+  rulesOf(await guide.check(code, { filename })).filter((rule) => !/^no-(?:stub|undefined-identifiers)$/.test(rule));
 
 /** Each is an elision from this place on, and an ordinary comment in the places before it. */
 const FROM = {

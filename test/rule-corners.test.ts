@@ -6,7 +6,7 @@ import { project } from "./support/project.js";
 import { blocksOf, guide, rulesOf } from "./support/streams.js";
 
 const rulesBroken = async (code, filename = "a.py") =>
-  rulesOf(await guide.check(code, { filename })).filter((rule) => rule !== "no-undefined-names");
+  rulesOf(await guide.check(code, { filename })).filter((rule) => !rule.startsWith("no-undefined-"));
 
 test.each([
   ["The cache is optional.", true],

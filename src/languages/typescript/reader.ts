@@ -72,6 +72,8 @@ export class ScriptReader implements CodeReader {
     if (this.#state === "broken") return;
     if (this.#state === "excerpt") {
       this.#endExcerpt();
+      // Code that looked like data, as a bare block does, may be a program after all.
+      this.#showProgram(undefined);
       return;
     }
     if (!this.options.atOnce) {
