@@ -7,8 +7,8 @@ import { chunksOf, median, quantile } from "./support.js";
 const ROUNDS = 7;
 
 /** What guiding adds to the OpenAI SDK's own work on a loopback stream: CPU, and delay. */
-export async function overhead(all: readonly string[], kind: string): Promise<void> {
-  const guide = await createGuide({ schema: "recommended" });
+export async function overhead(all: readonly string[], kind: string, schema: string): Promise<void> {
+  const guide = await createGuide({ schema });
   // A blocked answer would be cut short and asked for again, so the two sides would not read the same bytes.
   const answers: string[] = [];
   for (const answer of all) if ((await guide.watch(answer).result).verdict.status !== "rejected") answers.push(answer);

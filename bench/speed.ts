@@ -1,4 +1,5 @@
 // Speed, as ratios measured in one run: npm run bench -- [ANSWERS.jsonl] [--only overhead,reparsing,flat,growth,style]
+// --schema names the schema of the overhead part.
 import { parseArgs } from "node:util";
 import { flatCost, syntheticAnswer } from "./flat-cost.js";
 import { growth } from "./growth.js";
@@ -10,7 +11,10 @@ import { readAnswers } from "./support.js";
 const {
   values,
   positionals: [file],
-} = parseArgs({ options: { only: { type: "string" } }, allowPositionals: true });
+} = parseArgs({
+  options: { only: { type: "string" }, schema: { type: "string", default: "recommended" } },
+  allowPositionals: true,
+});
 
 const parts: Record<string, () => unknown> = {
   overhead: () =>
@@ -18,8 +22,9 @@ const parts: Record<string, () => unknown> = {
       ? overhead(
           readAnswers(file).map(({ answer }) => answer),
           "real",
+          values.schema,
         )
-      : overhead(Array(200).fill(syntheticAnswer(50)), "synthetic"),
+      : overhead(Array(200).fill(syntheticAnswer(50)), "synthetic", values.schema),
   reparsing: againstReparsing,
   flat: () => flatCost("python").then(() => flatCost("typescript")),
   growth,

@@ -31,11 +31,13 @@ export function ruleReference(): string {
         // The example that has a fix comes last, next to its fixed code.
         const withFix = own.find(({ fixed }) => fixed !== undefined);
         const shown = withFix ? [...own.filter((one) => one !== withFix).slice(0, 1), withFix] : own.slice(0, 2);
-        const codes = shown.map(({ code, before, params }) =>
-          before === undefined
-            ? fenced((params ? `# with ${JSON.stringify(params)}\n` : "") + code)
-            : [fenced(before), "edited to:", fenced(code)].join("\n\n"),
-        );
+        const codes = shown.flatMap(({ code, before, params, files = {} }) => [
+          ...(before === undefined ? [] : [fenced(before), "edited to:"]),
+          fenced((params ? `# with ${JSON.stringify(params)}\n` : "") + code),
+          ...Object.entries(files).map(
+            ([path, text]) => `beside \`${path}\`:\n\n\`\`\`text\n${text.trimEnd()}\n\`\`\``,
+          ),
+        ]);
         const fix = withFix
           ? [shown.length > 1 ? "The fix makes the second:" : "The fix makes it:", fenced(withFix.fixed ?? "")]
           : [];

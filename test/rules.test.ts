@@ -62,7 +62,7 @@ test("a verdict names the place, the fault and the fix", async () => {
         fix: "Default 'a' to None, and make the value inside the function.",
       },
     ],
-    summary: { blocking: 1, warnings: 0, total_rules: 9 },
+    summary: { blocking: 1, warnings: 0, total_rules: 18 },
   });
 });
 

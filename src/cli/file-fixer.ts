@@ -6,6 +6,7 @@ import { languageOfCode } from "../gate/check-code.js";
 import { fixCode } from "../gate/fix-code.js";
 import type { RuleSet } from "../gate/rule.js";
 import { groupBy } from "../group-by.js";
+import type { Project } from "../languages/project.js";
 import { writeAtomically } from "../node/write.js";
 import { plural, printable } from "../terminal-text.js";
 import { note } from "./terminal.js";
@@ -32,10 +33,15 @@ export class FileFixer {
   }
 
   /** Returns the code with its fixes. `ruleSet` is missing for a file that is not to be checked. */
-  async fix({ filename, isStdin, bytes, code }: Input, ruleSet: RuleSet | undefined): Promise<string> {
+  async fix(
+    { filename, isStdin, bytes, code }: Input,
+    ruleSet: RuleSet | undefined,
+    project: Project,
+  ): Promise<string> {
     const name = filename ?? "<stdin>";
     const language = languageOfCode({ filename });
-    const result = ruleSet && language ? await fixCode(code, language, ruleSet, filename) : { code, fixed: [] };
+    const result =
+      ruleSet && language ? await fixCode(code, language, ruleSet, filename, project) : { code, fixed: [] };
     const fixedBytes = result.fixed.length > 0 ? encodeLike(bytes, result.code, name) : bytes;
     if (this.mode === "fix" && isStdin) process.stdout.write(fixedBytes);
     if (result.fixed.length === 0) return code;

@@ -1,6 +1,7 @@
 import { applyCodeChanges, applyEdits, overlap } from "../languages/apply-changes.js";
 import type { TextEdit } from "../languages/editing.js";
 import type { Language } from "../languages/language.js";
+import type { Project } from "../languages/project.js";
 import { splitLines } from "../languages/source.js";
 import { type Fix, fixesFor } from "./fixes.js";
 import { Inspection } from "./inspection.js";
@@ -22,9 +23,10 @@ export async function fixCode(
   language: Language,
   ruleSet: RuleSet,
   filename: string | undefined,
+  project?: Project,
 ): Promise<FixedCode> {
   const violationsIn = async (code: string): Promise<Violation[]> => {
-    const inspection = new Inspection(language, ruleSet, { filename, wholeFile: true, log: undefined });
+    const inspection = new Inspection(language, ruleSet, { filename, wholeFile: true, project, log: undefined });
     inspection.read(splitLines(code));
     return (await inspection.end()).violations;
   };

@@ -51,7 +51,10 @@ export async function settleCall(
   const { place } = judged.reviewed[0] as ReviewedCode;
   const review = (again: BlockContext): Promise<readonly ReviewedCode[]> =>
     reviewCallAgain(call, call.text, place, again);
-  const seen = rest && awaitsRest(judged.reviewed, context.settings) ? await lookAgain({ ...judged, review }, rest, context) : judged;
+  const seen =
+    rest && awaitsRest(judged.reviewed, context.settings)
+      ? await lookAgain({ ...judged, review }, rest, context)
+      : judged;
   return (
     (seen.reviewed.some(isRejected) &&
       (await repairer?.repairCall({ ...judged, ...seen }, rest ? codeIn(rest) : ""))) ||

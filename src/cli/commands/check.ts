@@ -44,7 +44,12 @@ export async function run(given: string[], flags: Flags): Promise<ExitCode> {
     try {
       const bytes = flags.stdin ? await readStdin() : readBytes(filename as string);
       code = decode(bytes, flags.stdin ? "<stdin>" : (filename as string));
-      if (fixer) code = await fixer.fix({ filename, isStdin: Boolean(flags.stdin), bytes, code }, ruleSet());
+      if (fixer)
+        code = await fixer.fix(
+          { filename, isStdin: Boolean(flags.stdin), bytes, code },
+          ruleSet(),
+          policy.projectFor(filename),
+        );
     } catch (error) {
       if (!(error instanceof GuideError) || error.kind !== "input") throw error;
       // A file that is not to be checked need not be readable.

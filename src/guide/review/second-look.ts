@@ -26,7 +26,10 @@ export interface RestOfAnswer {
 /** Whether the rest of the answer could undo the rejection of a block or a call, or rule out its repair. */
 export function awaitsRest(reviewed: readonly ReviewedCode[], settings: Settings): boolean {
   const rejected = reviewed.filter(isRejected);
-  return (rejected.length > 0 && rejected.every(breaksFile)) || rejected.some((code) => lacksImport(code, settings) || mayLoseName(code));
+  return (
+    (rejected.length > 0 && rejected.every(breaksFile)) ||
+    rejected.some((code) => lacksImport(code, settings) || mayLoseName(code))
+  );
 }
 
 /** The facts whose violations a later file or install command can put right. */
