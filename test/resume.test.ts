@@ -189,7 +189,7 @@ describe("statement delivery", () => {
 
   test("a blocking rule that needs all the code holds all of it", async () => {
     const cwd = project({
-      ".gate_schema.yaml": "schema: recommended\nrule_overrides: {no-undefined-names: {severity: block}}",
+      ".gate_schema.yaml": "schema: recommended\nrule_overrides: {max-file-length: {enabled: true}}",
     });
     expect(await released(await createGuide({ cwd }), "aa = 1\nbb = 2\n```\n")).toEqual([0, 0, 0, 4]);
   });

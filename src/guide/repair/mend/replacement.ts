@@ -120,7 +120,9 @@ function innerLineFor(reply: readonly string[], old: readonly string[]): number 
   const first = trim(reply[0] ?? "");
   const shared = old.map(trim).map((line) => [...`${line}\n`].findIndex((character, at) => character !== first[at]));
   const best = shared.indexOf(Math.max(...shared));
-  if (best > 0 && (shared[best] as number) >= 2) return best;
+  const before = old.slice(0, best).join("");
+  const isInBrackets = before.split(/[([{]/).length > before.split(/[)\]}]/).length;
+  if (isInBrackets && (shared[best] as number) >= 2) return best;
   return /^[<.]/.test(first) || /,\s*$/.test(reply.at(-1) ?? "") ? -1 : undefined;
 }
 

@@ -7,7 +7,7 @@ import { moduleStyleOf } from "../scope/module-style.js";
 import { type Fact, type FactOptions, spanOf } from "./fact.js";
 
 /** Code that uses one of these gets names from elsewhere: from another script, or by a framework's automatic imports. */
-const BRINGS_NAMES = /^(?:importScripts|eval|defineNuxt\w+|definePageMeta|define(?:Cached)?EventHandler|useNuxtApp)$/;
+const BRINGS_NAMES = /^(?:importScripts|defineNuxt\w+|definePageMeta|define(?:Cached)?EventHandler|useNuxtApp)$/;
 const BRINGS_DECLARATIONS = /^\/\s*<reference\s+(?:path|types)\b|^\s*@require\s/;
 /** A script that uses one of these is a page's, and so sees other scripts' names and its elements' ids. */
 const OF_A_PAGE = /^(?:document|window|\$|jQuery|localStorage|alert|createCanvas)$/;
