@@ -3,12 +3,17 @@ import { opens } from "../shapes.js";
 import type { ScriptStatement } from "../syntax/statement.js";
 import { type Fact, spanOf } from "./fact.js";
 
-/** A comment that gives a reason counts as a body. */
-export const emptyCatch: Fact = (report) => {
+export const emptyCatch: Fact = (report) => emptyHandlers(report, (statement) => opens(statement, "CatchClause"));
+
+/** Reports each handler with no body. A comment that gives a reason counts as one. */
+export function emptyHandlers(
+  report: Parameters<Fact>[0],
+  opensHandler: (statement: ScriptStatement) => boolean,
+): ReturnType<Fact> {
   let idle: ScriptStatement | undefined;
   return {
     statement(statement) {
-      if (statement.node.type !== "EmptyStatement") idle = opens(statement, "CatchClause") ? statement : undefined;
+      if (statement.node.type !== "EmptyStatement") idle = opensHandler(statement) ? statement : undefined;
     },
     comment({ text }) {
       if (idle && givesReason(text)) idle = undefined;
@@ -19,4 +24,4 @@ export const emptyCatch: Fact = (report) => {
     },
     pending: () => idle?.start,
   };
-};
+}

@@ -4,7 +4,8 @@ import type { Source } from "../../source.js";
 import { isFunction, methodOf, nameOf, objectOf } from "../shapes.js";
 import type { ScriptStatement } from "../syntax/statement.js";
 import { isCall, pathOf, unwrapped } from "../values/evaluate.js";
-import { type Fact, spanOf } from "./fact.js";
+import { emptyHandlers } from "./empty-catch.js";
+import type { Fact } from "./fact.js";
 
 /** Calls that tidy up, or that a browser may refuse as a matter of course. Nothing can be done about their failure. */
 const BEST_EFFORT =
@@ -12,24 +13,8 @@ const BEST_EFFORT =
 const SAYS_IGNORED =
   /^\s*(?:\/\/|\/?\*).*(?:ignor|error|reject|fail|swallow|suppress|silen|best.effort|fire.and.forget|unhandled|optional|non.?(?:critical|fatal))/i;
 
-/** A comment that gives a reason counts as a body. */
-export const emptyPromiseCatch: Fact = (report, source) => {
-  let idle: ScriptStatement | undefined;
-  return {
-    statement(statement) {
-      if (statement.node.type !== "EmptyStatement")
-        idle = dropsError(statement) && !isExplained(statement, source) ? statement : undefined;
-    },
-    comment({ text }) {
-      if (idle && givesReason(text)) idle = undefined;
-    },
-    close(header) {
-      if (header === idle) report(spanOf(header));
-      idle = undefined;
-    },
-    pending: () => idle?.start,
-  };
-};
+export const emptyPromiseCatch: Fact = (report, source) =>
+  emptyHandlers(report, (statement) => dropsError(statement) && !isExplained(statement, source));
 
 /** Whether a header opens the `catch` handler of a new promise whose result nothing keeps. */
 function dropsError({ opens, node, nodes }: ScriptStatement): boolean {

@@ -1,4 +1,5 @@
 import type { Node } from "@babel/types";
+import { declaredNames } from "../scope/declared-names.js";
 import type { ScriptStatement } from "../syntax/statement.js";
 
 interface Binding<Value> {
@@ -40,7 +41,7 @@ export class Bindings<Value> {
   /** Hides the outer variables that have the names which a pattern binds. */
   hide(pattern: Node, kind: "parameter" | "variable" | "hoisted"): void {
     const depth = kind === "hoisted" ? Math.min(this.#depth, 1) : this.#depth;
-    for (const name of namesIn(pattern)) {
+    for (const name of declaredNames(pattern)) {
       if (this.#bindings.some((binding) => binding.name === name && binding.value !== undefined))
         this.#bindings.push({ name, value: undefined, depth, isParameter: kind === "parameter" });
     }
@@ -48,7 +49,7 @@ export class Bindings<Value> {
 
   /** After an assignment, it is not known what a variable holds. */
   forget(pattern: Node): void {
-    for (const name of namesIn(pattern)) {
+    for (const name of declaredNames(pattern)) {
       const binding = this.#bindings.findLast((one) => one.name === name);
       if (binding) binding.value = undefined;
     }
@@ -56,26 +57,5 @@ export class Bindings<Value> {
 
   #drop(hasEnded: (binding: Binding<Value>) => boolean): void {
     if (this.#bindings.some(hasEnded)) this.#bindings = this.#bindings.filter((binding) => !hasEnded(binding));
-  }
-}
-
-function namesIn(pattern: Node | null): string[] {
-  switch (pattern?.type) {
-    case "Identifier":
-      return [pattern.name];
-    case "ObjectPattern":
-      return pattern.properties.flatMap(namesIn);
-    case "ObjectProperty":
-      return namesIn(pattern.value);
-    case "ArrayPattern":
-      return pattern.elements.flatMap(namesIn);
-    case "AssignmentPattern":
-      return namesIn(pattern.left);
-    case "RestElement":
-      return namesIn(pattern.argument);
-    case "TSParameterProperty":
-      return namesIn(pattern.parameter);
-    default:
-      return [];
   }
 }

@@ -19,6 +19,8 @@ export function declaredNames(node: Node | null | undefined): string[] {
       return declaredNames(node.left);
     case "RestElement":
       return declaredNames(node.argument);
+    case "TSParameterProperty":
+      return declaredNames(node.parameter);
     default:
       return declaredNames(Reflect.get(node as Node, "id"));
   }

@@ -18,6 +18,7 @@ import {
   type Value,
 } from "../../unsafe/value.js";
 import { Variables } from "../../unsafe/variables.js";
+import { declaredNames } from "../scope/declared-names.js";
 import { nameOf, objectOf } from "../shapes.js";
 
 export type Call = CallExpression | OptionalCallExpression | NewExpression;
@@ -199,33 +200,10 @@ export class Evaluator {
     if (callback.type !== "ArrowFunctionExpression" || callback.body.type === "BlockStatement") return HARMLESS;
     this.variables.open("function");
     for (const [index, parameter] of callback.params.entries())
-      for (const name of namesIn(parameter)) this.variables.set(name, { value: index === 0 ? element : HARMLESS });
+      for (const name of declaredNames(parameter))
+        this.variables.set(name, { value: index === 0 ? element : HARMLESS });
     const value = this.#value(callback.body);
     this.variables.close();
     return value;
-  }
-}
-
-/** The names that a pattern binds. */
-export function namesIn(pattern: Node | null): string[] {
-  switch (pattern?.type) {
-    case "Identifier":
-      return [pattern.name];
-    case "AssignmentPattern":
-      return namesIn(pattern.left);
-    case "RestElement":
-      return namesIn(pattern.argument);
-    case "TSParameterProperty":
-      return namesIn(pattern.parameter);
-    case "ObjectProperty":
-      return namesIn(pattern.value);
-    case "ObjectPattern":
-      return pattern.properties.flatMap(namesIn);
-    case "ArrayPattern":
-      return pattern.elements.flatMap(namesIn);
-    case "VariableDeclaration":
-      return pattern.declarations.flatMap(({ id }) => namesIn(id));
-    default:
-      return [];
   }
 }

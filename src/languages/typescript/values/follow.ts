@@ -2,9 +2,10 @@ import type { Node } from "@babel/types";
 import type { Source } from "../../source.js";
 import { CHECKS, OPT_OUT, REMEMBERS } from "../../unsafe/names.js";
 import { concat, either, elementOf, GIVEN, HARMLESS, isOpaque, UNKNOWN, type Value } from "../../unsafe/value.js";
+import { declaredNames } from "../scope/declared-names.js";
 import { isFunction, isJump, nameOf, objectOf } from "../shapes.js";
 import type { Observer, Placed, ScriptStatement } from "../syntax/statement.js";
-import { type Call, Evaluator, isCall, moduleName, namesIn, pathOf, unwrapped } from "./evaluate.js";
+import { type Call, Evaluator, isCall, moduleName, pathOf, unwrapped } from "./evaluate.js";
 
 const LOOPS_OVER = /^(?:forEach|map|flatMap|filter|some|every|find)$/;
 
@@ -108,7 +109,7 @@ class Follower implements Observer {
       variables.noteOptOut();
     if (node.type === "ForOfStatement" || node.type === "ForInStatement") {
       const value = elementOf(values.valueOf(node.right));
-      for (const name of namesIn(node.left)) variables.set(name, { value }, true);
+      for (const name of declaredNames(node.left)) variables.set(name, { value }, true);
     }
   }
 
@@ -129,7 +130,7 @@ class Follower implements Observer {
           : hasNamedType(whole) && given === GIVEN
             ? UNKNOWN
             : given;
-      for (const bound of namesIn(parameter)) values.variables.set(bound, { value }, true);
+      for (const bound of declaredNames(parameter)) values.variables.set(bound, { value }, true);
     }
   }
 
@@ -144,7 +145,7 @@ class Follower implements Observer {
     const { variables } = values;
     const path = pathOf(target);
     if (!source || isHarmlessType(Reflect.get(target, "typeAnnotation"))) {
-      for (const name of namesIn(target)) variables.set(name, { value: [] }, isLocal);
+      for (const name of declaredNames(target)) variables.set(name, { value: [] }, isLocal);
     } else if (path) {
       variables.set(path, { value: values.valueOf(source), origin: values.originOf(source) }, isLocal);
     } else if (target.type === "ObjectPattern") {
@@ -152,11 +153,11 @@ class Follower implements Observer {
       for (const property of target.properties) {
         const key = (property.type === "ObjectProperty" && nameOf(property.key)) || "";
         const variable = { value: values.propertyValue(source, key), origin: origin && `${origin}.${key}` };
-        for (const name of namesIn(property)) variables.set(name, variable, isLocal);
+        for (const name of declaredNames(property)) variables.set(name, variable, isLocal);
       }
     } else {
       const whole = values.valueOf(source);
-      for (const name of namesIn(target))
+      for (const name of declaredNames(target))
         variables.set(name, { value: isOpaque(whole) ? elementOf(whole) : HARMLESS }, isLocal);
     }
   }
