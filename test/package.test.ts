@@ -229,7 +229,12 @@ test("the core bundles for a browser, and runs on a host that has no disk", asyn
     cwd: () => "/app",
     env: () => undefined,
     path: posix,
-    files: { exists: (path) => path === "/app" || path in config, readText: (path) => config[path] },
+    files: {
+      exists: (path) => path === "/app" || path in config,
+      readText: (path) => config[path],
+      realPath: (path) => path,
+      stat: () => undefined,
+    },
     runWithin: (_, work) => ({ result: work() }),
   });
   expect(await guide.check("eval(a)", { language: "ts" })).toMatchObject({ schema: "strict", status: "rejected" });

@@ -12,7 +12,9 @@ export function declaredNames(node: Node | null | undefined): string[] {
     case "ImportDeclaration":
       return node.specifiers.map(({ local }) => local.name);
     case "ObjectPattern":
-      return node.properties.flatMap((one) => declaredNames(one.type === "RestElement" ? one : one.value));
+      return node.properties.flatMap(declaredNames);
+    case "ObjectProperty":
+      return declaredNames(node.value);
     case "ArrayPattern":
       return node.elements.flatMap(declaredNames);
     case "AssignmentPattern":
