@@ -1,5 +1,5 @@
 import type { CodeChange, Editing, TextEdit } from "./editing.js";
-import { indentationOf, splitLines } from "./source.js";
+import { indentationOf, splitLines, startOfLine } from "./source.js";
 
 /** Whether two changes touch the same text, so that only one of them can be made. */
 export function overlap(one: CodeChange, other: CodeChange): boolean {
@@ -36,10 +36,7 @@ export function applyCodeChanges(
   const next = lines[index] ?? "";
   const indentation = indentationOf(lines.slice(index).find((line) => line.trim() !== "") ?? "");
   const needsGap = importLine === undefined && next.trim() !== "" && !editing.isImport(lines[index - 1] ?? "");
-  const start = Math.min(
-    code.length,
-    lines.slice(0, index).reduce((sum, line) => sum + line.length + 1, 0),
-  );
+  const start = Math.min(code.length, startOfLine(lines, index));
   const text = imports.map((statement) => `${indentation}${statement}\n`).join("") + (needsGap ? "\n" : "");
   const lineEnd = start > 0 && code[start - 1] !== "\n" ? "\n" : "";
   return applyEdits(code, [{ start, end: start, text: lineEnd + text }, ...edits]);

@@ -84,3 +84,8 @@ export function indentationOf(line: string): string {
   while (line[width] === " " || line[width] === "\t" || line[width] === "\f") width++;
   return line.slice(0, width);
 }
+
+/** Where the line at an index starts, once the lines are joined by LF. Past the last line, it is as if one more followed. */
+export function startOfLine(lines: readonly string[], index: number): number {
+  return lines.slice(0, index).reduce((sum, line) => sum + line.length + 1, 0);
+}

@@ -76,13 +76,12 @@ export async function lookAgain(
   context: BlockContext,
 ): Promise<Omit<Doubted, "review">> {
   const { workspace, settings } = context;
-  if (!doubted.reviewed.some((code) => breaksFile(code) || lacksImport(code, settings))) return doubted;
+  const broken = doubted.reviewed.filter(breaksFile);
+  const isImportMissing = doubted.reviewed.some((code) => lacksImport(code, settings));
+  if (broken.length === 0 && !isImportMissing) return doubted;
   const final = await workspaceAfter(rest, context);
-  const mended = doubted.reviewed
-    .filter(breaksFile)
-    .flatMap(({ report }) => report.filename ?? [])
-    .filter((path) => parses(path, final));
-  if (mended.length === 0 && !doubted.reviewed.some((code) => lacksImport(code, settings))) return doubted;
+  const mended = broken.flatMap(({ report }) => report.filename ?? []).filter((path) => parses(path, final));
+  if (mended.length === 0 && !isImportMissing) return doubted;
   workspace.foresee(final);
   workspace.rewind(doubted.version);
   // Between such edits the file does not parse, so each of them is judged by its new text alone.

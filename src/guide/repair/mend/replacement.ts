@@ -2,7 +2,7 @@
 // for: the lines around the statement, or all of the code.
 
 import type { CodeChange, Editing } from "../../../languages/editing.js";
-import { indentationOf, splitLines } from "../../../languages/source.js";
+import { indentationOf, splitLines, startOfLine } from "../../../languages/source.js";
 import { changedLines } from "../transplant/line-edits.js";
 import type { Lines } from "./questions.js";
 
@@ -105,7 +105,7 @@ function replacementsIn(
   if (inner === undefined && editing.canFollow?.(previous, taken) === false) return [];
   const top = reply.slice(0, leading).filter(isWritten).map(trim);
   const imports = matching ? importsFor(taken.join("\n"), top, editing) : top;
-  const start = above.reduce((sum, line) => sum + line.length + 1, 0);
+  const start = startOfLine(lines, above.length);
   const end = start + replaced.join("\n").length;
   const texts = reindented(taken, indentationOf(replaced[0] ?? ""), editing);
   return texts.map((text) => ({ edits: [{ start, end, text }], imports }));
@@ -128,8 +128,9 @@ function innerLineFor(reply: readonly string[], old: readonly string[]): number 
 
 export function deletionOf({ first, last }: Lines, code: string): CodeChange {
   const lines = splitLines(code);
-  const offsetOf = (index: number): number => lines.slice(0, index).reduce((sum, line) => sum + line.length + 1, 0);
-  return { edits: [{ start: offsetOf(first - 1), end: Math.min(code.length, offsetOf(last)), text: "" }] };
+  return {
+    edits: [{ start: startOfLine(lines, first - 1), end: Math.min(code.length, startOfLine(lines, last)), text: "" }],
+  };
 }
 
 /** Those of these lines that import something that the text uses. */
