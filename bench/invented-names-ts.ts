@@ -14,7 +14,8 @@ import {
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, join, resolve } from "node:path";
+import { basename, join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { createGuide } from "guiderail";
 import ts from "typescript";
@@ -129,7 +130,8 @@ const seconds = ({ ours, compiler }: typeof total): object => ({
   "tsc s": Number((compiler / 1000).toFixed(1)),
 });
 try {
-  symlinkSync(resolve("node_modules"), join(root, "node_modules"));
+  // These stand for the tools at the root of a monorepo, without which no package that a test imports is judged.
+  symlinkSync(fileURLToPath(new URL("../node_modules", import.meta.url)), join(root, "node_modules"));
   for (const source of npmPackages(UNSEEN_PACKAGES)) {
     const folder = join(root, basename(source));
     for (const part of ["src", "package.json"]) cpSync(join(source, part), join(folder, part), { recursive: true });
