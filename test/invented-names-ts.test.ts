@@ -51,6 +51,8 @@ describe("packages", () => {
       { "pnpm-workspace.yaml": "packages:\r\n  - 'libs/**'\r\n", "libs/a/b/package.json": '{"name":"ghost"}' },
     ],
     ["npm's lock", { "package-lock.json": '{"packages": {"node_modules/ghost": {}}}' }],
+    ["npm's lock on one line", { "package-lock.json": '{"packages":{"node_modules/ghost":{}}}' }],
+    ["npm's old lock on one line", { "package-lock.json": '{"dependencies":{"a":{},"ghost":{}}}' }],
     ["Yarn's lock", { "yarn.lock": '"ghost@^1":\n  version "1.0.0"' }],
     ["pnpm's lock", { "pnpm-lock.yaml": "packages:\n  ghost@1.0.0:\n" }],
     ["baseUrl", { "jsconfig.json": '{"compilerOptions":{"baseUrl":"lib"}}', "lib/ghost.js": "" }],
@@ -88,6 +90,20 @@ describe("packages", () => {
   test("with no manifest, nothing is said of packages or files", async () => {
     const guide = await createGuide({ schema: "guarded", cwd: project() });
     expect(ours(await guide.check('import "ghost";\nimport "./gone.js";', { filename: "a.ts" }))).toEqual([]);
+  });
+
+  test("a test may import the tools of a monorepo's root, unless the root is there to be read", async () => {
+    const part = manifest({ scripts: { test: "vitest run" } });
+    const inTest = async (files) => namesOf(await check('import "ghost";', files, { filename: "test/a.ts" }));
+    expect(await inTest(part)).toEqual([]);
+    expect(await inTest({ ...part, ".git/HEAD": "" })).toEqual(["ghost"]);
+    expect(await inTest({ ...part, ...installed("vitest", {}, {}) })).toEqual(["ghost"]);
+  });
+
+  test("a file for a phone may import React Native", async () => {
+    const code = 'import "react-native";\nimport "ghost";';
+    expect(namesOf(await check(code, {}, { filename: "src/info.ios.ts" }))).toEqual(["ghost"]);
+    expect(namesOf(await check(code))).toEqual(["react-native", "ghost"]);
   });
 
   test("the nearest declared name is offered", async () => {
@@ -231,4 +247,24 @@ describe("what the same answer supplies", () => {
   test("a manifest that it breaks is no error", async () => {
     expect(await judged(written("package.json", "{ oops"), fenced('import "ghost";', "ts"))).toEqual([]);
   });
+});
+
+test.each([
+  ["const sites = util.inspect ?? util.ghost;", []],
+  ["if (stream.ghost) stream.ghost();\nelse util.ghost();", []],
+  ["if (stream.ghost) {\n  stream.ghost();\n} else {\n  util.ghost();\n}", []],
+  ["const sites = util.phantom ?? util.ghost;", ["ghost"]],
+  ["const sites = options.inspect ?? util.ghost;", ["ghost"]],
+  ["if (options.ghost) util.ghost();", ["ghost"]],
+  ["if (stream.other) stream.other();\nelse util.ghost();", ["ghost"]],
+])("only a fallback for another version may be missing: %j", async (code, names) => {
+  expect(namesOf(await check(`import util from "node:util";\n${code}`))).toEqual(names);
+});
+
+test.each([
+  ["carriage returns", "// Prices\rconst one = 1;\rexport {\r  one as two, // three\r};\r"],
+  ["no-break spaces", "const one = 1;\nexport\u00a0{\u00a0one\u00a0as\u00a0two\u00a0};\n"],
+  ["wide spaces", "export const\u3000two\u3000= 2;\n"],
+])("a module that is saved with %s has its names", async (_, text) => {
+  expect(namesOf(await check('import { two, three } from "./a.js";', { "src/a.js": text }))).toEqual(["three"]);
 });

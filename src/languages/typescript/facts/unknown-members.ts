@@ -9,7 +9,7 @@ import type { ModuleNames } from "../modules/module-names.js";
 import { mayBeOverridden, type Resolution, resolve } from "../modules/resolve.js";
 import { isRelative } from "../modules/specifier.js";
 import { suggestionFor } from "../modules/suggestion.js";
-import { nameOf } from "../shapes.js";
+import { nameOf, objectOf } from "../shapes.js";
 import type { Observer, Placed, ScriptStatement } from "../syntax/statement.js";
 import { type Fact, spanOf } from "./fact.js";
 
@@ -37,6 +37,9 @@ class MemberWatcher implements Observer {
   readonly #excused = new Set<string>();
   /** Missing names that were destructured, by their variable. Its first use tells whether the code only tests for it. */
   readonly #untested = new Map<string, RawViolation>();
+  #statement: ScriptStatement | undefined;
+  /** The newest test for a member of any object, as in `if (stream.setRawMode)`. */
+  #lastTest: { choice: Node; name: string | undefined } | undefined;
   readonly #isTyped: boolean;
   /** A declaration file often adds to a package below the line that imports from it. */
   readonly #mayAugment: boolean;
@@ -60,6 +63,7 @@ class MemberWatcher implements Observer {
   }
 
   statement(statement: ScriptStatement): void {
+    this.#statement = statement;
     this.#imports.statement(statement);
     this.#bindings.statement(statement);
   }
@@ -112,7 +116,8 @@ class MemberWatcher implements Observer {
       case "JSXMemberExpression": {
         const held = this.#heldBy(node.object);
         const name = node.type === "JSXMemberExpression" ? node.property.name : nameOf(node);
-        if (!held || parent.type === "JSXClosingElement") break;
+        if (key === "test") this.#lastTest = { choice: parent, name };
+        if (!held || parent.type === "JSXClosingElement" || this.#isFallback(placed, held, name)) break;
         if (isAssignedOrTested(placed))
           this.#excused.add(name === undefined && key === "left" ? held.label : `${held.label} ${name}`);
         // Bundlers and Electron add their own settings to `process`.
@@ -136,6 +141,16 @@ class MemberWatcher implements Observer {
         break;
       }
     }
+  }
+
+  /** Whether a member is used only where its newer form is missing, as it may be in a version that is not known here. */
+  #isFallback({ parent, key }: Placed, held: Held, name: string | undefined): boolean {
+    if (parent.type === "LogicalExpression" && key === "right") {
+      const [object, first] = [objectOf(parent.left), nameOf(parent.left)];
+      return !!object && !!first && this.#heldBy(object) === held && held.names()?.lacks(first) === false;
+    }
+    const body = this.#statement?.parent?.opens;
+    return body?.key === "alternate" && body.node === this.#lastTest?.choice && name === this.#lastTest.name;
   }
 
   #noteRebinding({ node, parent, key }: Placed): void {

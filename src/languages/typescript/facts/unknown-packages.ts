@@ -6,6 +6,9 @@ import { suggestionFor } from "../modules/suggestion.js";
 import type { Surroundings } from "../modules/surroundings.js";
 import { type Fact, spanOf } from "./fact.js";
 
+/** Only React Native's bundler picks such a file, so the app that loads it has React Native. */
+const NATIVE_FILE = /\.(?:native|ios|android)\.[jt]sx?$/;
+
 export const unknownPackages: Fact = (report, _source, options) => {
   if (!options.project) return {};
   const imports = new ImportWatcher();
@@ -30,6 +33,7 @@ function mayBeKnown(name: string, specifier: string, around: Surroundings): bool
   return (
     around.manifests.length === 0 ||
     around.hasPackage(name) ||
+    (name === "react-native" && NATIVE_FILE.test(around.project.file ?? "")) ||
     around.isMapped(specifier) ||
     around.mappings.some(({ isIncomplete }) => isIncomplete) ||
     around.mayUseUnseenTools() ||

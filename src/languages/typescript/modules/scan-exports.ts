@@ -35,6 +35,9 @@ const PROPERTY = sticky(String.raw`\.(${NAME})|\[["'](${NAME})["']\]`);
 const DEFINED_PROPERTY = sticky(String.raw`,\s*["'](${NAME})["']`);
 const OBJECT = /\s*=\s*(?=\{)/y;
 const REQUIRED = /\s*=\s*require\(["']([^"'\n]+)["']\);?[ \t]*\r?(?:\n(?!\s*[.(])|$)/y;
+/** JavaScript allows these, and the searches here know only the usual line ends and spaces. */
+const RARE_LINE_END = /\r(?!\n)|[\u2028\u2029]/g;
+const RARE_SPACE = /[^\S\t\n\r ]/g;
 /** Only so much of a line is looked at, since minified code has very long ones. */
 const NEARBY = 200;
 
@@ -47,7 +50,8 @@ export function scanPlainExports(text: string): ReadonlySet<string> {
   return names;
 }
 
-export function scanExports(text: string, path: string): ScannedExports {
+export function scanExports(saved: string, path: string): ScannedExports {
+  const text = saved.replace(RARE_LINE_END, "\n").replace(RARE_SPACE, " ");
   const found: ScannedExports = {
     names: new Set(),
     stars: [],

@@ -96,6 +96,8 @@ export class Surroundings {
     const { file, path } = this.project;
     const outermost = this.manifests.at(-1);
     if (!outermost || file === undefined || !TEST_FILE.test(path.relative(outermost.folder, file))) return false;
+    // The top of a repository has no root above it.
+    if (this.project.kindOf(path.join(outermost.folder, ".git"))) return false;
     const { repository, scripts } = outermost.manifest;
     const runner = TEST_RUNNER.exec(textsIn(Object.values(objectIn(scripts))).join(" "))?.[0];
     return objectIn(repository).directory !== undefined || (runner !== undefined && !this.hasPackage(runner));
@@ -168,7 +170,7 @@ export class Surroundings {
 
 /** Every lock file writes a package as `node_modules/name"`, `name@version`, `/name/1.0.0` or `"name": {`. */
 function lockedNames(text: string): ReadonlySet<string> {
-  const entry = /(?:node_modules\/|^[ \t]*["']?\/?)((?:@[\w.-]+\/)?[\w.-]+)(?:@|\/\d|": [{[])/gm;
+  const entry = /(?:node_modules\/|[{,] ?"|^[ \t]*["']?\/?)((?:@[\w.-]+\/)?[\w.-]+)(?:@|\/\d|"\s*:\s*[{[])/gm;
   return new Set(Array.from(text.matchAll(entry), ([, name]) => name as string));
 }
 
