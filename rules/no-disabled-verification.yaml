@@ -33,6 +33,9 @@ examples:
     - language: typescript
       code: |
         jwt.verify(token, key, { algorithms: ["HS256", "none"] });
+    - language: typescript
+      code: |
+        const token = jwt.sign(claims, "", { algorithm: "none" });
   pass:
     - |
       requests.get(url, verify="ca.pem")

@@ -1,5 +1,5 @@
 name: No weak cryptography
-description: "DES, RC4 and ECB mode do not keep data secret, and a password under a fast hash can be guessed at great speed. Checksums are fine."
+description: "DES, RC4 and ECB mode do not keep data secret, and a password under a fast hash can be guessed at great speed. Checksums are fine, and so is the answer to a protocol's challenge."
 brief: no weak ciphers or fast password hashes
 languages: [python, typescript, javascript]
 check:
@@ -37,6 +37,8 @@ examples:
       etag = hashlib.md5(body).hexdigest()
     - |
       digest = hashlib.pbkdf2_hmac("sha256", password.encode(), salt, 600_000)
+    - |
+      answer = hashlib.sha1(nonce + password).digest()
     - language: typescript
       code: |
         const digest = crypto.createHash("sha256").update(passwordResetToken).digest("hex");

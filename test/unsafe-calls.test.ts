@@ -71,6 +71,20 @@ test.each([
   [SHELL, "ts", "import cp = require('child_process');\nconst list = (name: string) => cp.exec('ls ' + name.replace(' ', '-'));"],
   [VERIFY, "py", `token = jwt.encode(claims, None, algorithm="none")`],
   [VERIFY, "js", "const agent = new https.Agent({ checkServerIdentity: () => undefined });"],
+  [VERIFY, "js", "const sign = require('jsonwebtoken').sign;\nconst token = sign(claims, null, { expiresIn: '1h', algorithm: 'none' });"],
+  [VERIFY, "ts", "class Auth {\n  issue(user: User) {\n    return this.jwtService.signAsync({ sub: user.id }, { algorithm: 'None' as Algorithm });\n  }\n}"],
+  [VERIFY, "js", "const token = jwt.encode(claims, secret, 'none');"],
+  [VERIFY, "js", "const token = jws.sign({ header: { alg: 'none' }, payload });"],
+  [VERIFY, "ts", "const token = await new SignJWT(claims).setProtectedHeader({ alg: 'none' }).sign(key);"],
+  [VERIFY, "js", "jwt.verify(token, key, { algorithms: ['NONE'] });"],
+  [CRYPTO, "py", `def store(salt, password):\n    return hashlib.sha256(f"{salt}:{password}".encode()).hexdigest()`],
+  [CRYPTO, "py", `def seal(password, nonce, data):\n    key = hashlib.sha256(password.encode()).digest()\n    return AESGCM(key).encrypt(nonce, data, None)`],
+  [CRYPTO, "py", `class ChallengeBoard:\n    def register(self, name, password):\n        self.users[name] = hashlib.md5(password.encode()).hexdigest()`],
+  [CRYPTO, "py", `sealed = DES3.new(key, DES3.MODE_CBC, iv).encrypt(data)`],
+  [CRYPTO, "js", "const hashPassword = (plain) => {\n  return crypto.createHash('sha256').update(plain).digest('hex');\n};"],
+  [SQL, "py", `def exists(table):\n    return db.execute(f"SELECT 1 FROM sqlite_master WHERE name = '{table}'")`],
+  [SQL, "py", `def load(self):\n    return db.execute(f"SELECT * FROM all_orders WHERE name = '{self.name}'")`],
+  [SHELL, "js", "const { exec } = require('child_process');\napp.post('/', (req, res) => {\n  exec(`#{req.body.binaryPath} --version`);\n});"],
 ])("%s in %s: %j", async (rule, language, code) => {
   expect(await broken(language, code)).toEqual([rule]);
 });
@@ -121,6 +135,16 @@ test.each([
   ["py", `def reload(self, cur):\n    cur.execute(f"SELECT * FROM t WHERE id = {cur.lastrowid} AND owner = {self.ph}", [self.owner])`],
   ["js", "const { exec } = require('child_process');\nconst run = (command) => exec(command);\nexec(`kill #{child.pid}`);"],
   ["js", "runner.query('SELECT * FROM t WHERE name = ' + client.parameter(name, bindings));"],
+  ["js", "const token = jwt.sign({ algorithm: 'none' }, key, { algorithm: 'HS256' });\narchive.encode(data, { algorithm: 'none' });"],
+  ["py", `def respond(challenge, password):\n    inner = hashlib.md5(password).digest()\n    return hashlib.md5(inner + challenge).digest()`],
+  ["py", `def token(nonce, created, password):\n    text = nonce + created + password\n    return hashlib.sha1(text.encode()).digest()`],
+  ["py", `class APOPCredentials:\n    def check(self, password):\n        return hashlib.md5(self.stamp + password).hexdigest() == self.digest`],
+  ["ts", "export class ScramClient {\n  first(password: string) {\n    return createHash('md5').update(password).digest('hex');\n  }\n}"],
+  ["js", "function credentials(user, domain, password) {\n  return createHash('md5').update(`#{user}:#{domain}:#{password}`).digest('hex');\n}"],
+  ["py", `plain = DES3.new(key, DES3.MODE_CBC, iv).decrypt(data)`],
+  ["py", `def exists(self):\n    return db.execute(f"SELECT 1 FROM information_schema.tables WHERE table_name = '{self.table}'")`],
+  ["js", "const { exec } = require('child_process');\nclass Daemon {\n  restart() {\n    exec(`#{this.binaryPath} restart`);\n  }\n}"],
+  ["js", "load().then(show, showError).then(track).catch(() => {});"],
 ])("sound in %s: %j", async (language, code) => {
   expect(await broken(language, code)).toEqual([]);
 });

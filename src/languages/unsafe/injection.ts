@@ -5,6 +5,9 @@ const STATEMENT =
 /** A prompt or a message, such as "Select the best answer from these". */
 const PROSE = /^\W*\w+\s+(?:the|an?|one|your|this|these|which)\s+(?!from\b|as\b|set\b)[a-z]/i;
 const CHANGES_SCHEMA = /^\W*(?:create|alter)\b/i;
+/** The database's own tables and procedures, whose values are the names of tables and columns. */
+const USES_CATALOG =
+  /\bfrom\s+(?:sqlite_\w+|(?:information_schema|pg_catalog|sys|syscat)\.\w+|pg_(?:tables|class|indexes|database)|(?:all|dba)_(?:tables|tab_columns|views|indexes|constraints|sequences))\b|^\W*call\s+sys(?:proc)?\./i;
 const BEFORE_VALUE = /(?:[=<>]|\b(?:i?like|between|in))\s*(?:\\?"%?)?$/i;
 const IN_VALUE_LIST = /\b(?:values|in)\s*\((?:(?:[^()]|\([^()]*\))*,)?\s*(?:\\?")?$/i;
 const BEFORE_CLAUSE = /\b(?:from|join|into|update|table|by|limit|offset|where|and|or)\s+$/i;
@@ -22,9 +25,10 @@ export function injectsSql(value: Value, isClause = false): boolean {
     if (!isClause && (!STATEMENT.test(text) || PROSE.test(text))) return false;
     // A statement that changes the schema takes no parameters at all.
     const changesSchema = CHANGES_SCHEMA.test(text);
+    const takesNames = changesSchema || USES_CATALOG.test(text);
     for (const { 0: mark, index } of text.matchAll(/[\uE001-\uE003]/g)) {
       if (mark === MARK.request) return true;
-      if (changesSchema && mark === MARK.unknown) continue;
+      if (takesNames && mark === MARK.unknown) continue;
       const before = text.slice(0, index);
       const lead = before.slice(-LEAD);
       if (before.split("'").length % 2 === 0 || BEFORE_VALUE.test(lead) || IN_VALUE_LIST.test(lead)) return true;

@@ -6,6 +6,8 @@ const CONSTANT = /^_*[A-Z][A-Z\d_]+$/;
 const MADE_SAFE = /placeholder|marks$|^(?:quoted|escaped|safe|saniti[sz]ed|validated)|(?:quoted|escaped)$/i;
 /** Attributes that hold a number, or a database driver's placeholder. */
 const HOLDS_NO_TEXT = /^_*(?:p?pid|lastrowid|rowcount|insertId|lastID|ph|param|param_?(?:style|marker))$/;
+/** Whoever can choose which program runs has nothing to gain by injecting a command. */
+const NAMES_PROGRAM = /executable$|(?:(?:^|_)(?:bin|exe)|binary|executable|interpreter)_?path$/i;
 const PASSWORD = /(?:pass(?:word|wd|phrase)|(?:^|_)pwd?)(?:_?(?:bytes|text|str|string|input|plain))?$/i;
 const NOT_PLAIN_PASSWORD = /hash|md5|encrypted|digest|stored/i;
 
@@ -21,12 +23,7 @@ export const OPT_OUT =
 /** The name of a function or a variable that says that it does without verification. */
 export const SAYS_UNVERIFIED =
   /unverif|insecure|unsafe|untrusted|(?:no|without|skip|disable)_?(?:ssl_?|tls_?)?(?:verif|valid)|peek/i;
-/** Where a fast hash of a password is what a protocol or a service asks for, or is only the input of a slow one. */
-export const NEEDS_FAST_HASH =
-  /pwn|breach|hibp|leak|compromis|digest_?auth|challenge|realm|apop|\bha1\b|calcHA1|scram|pre_?hash|bcrypt|argon|scrypt|pbkdf/i;
 
-/** A function whose whole job is to hash a password, whatever it calls its parameter. */
-export const HASHES_PASSWORD = /^_*(?:hash|encrypt)_?pass(?:word|wd)$/i;
 /** A collection that a value is looked up in, which is no list of the values that are allowed. */
 export const REMEMBERS = /cache|seen|visited|existing|processed|sessions/i;
 
@@ -34,7 +31,8 @@ export const REMEMBERS = /cache|seen|visited|existing|processed|sessions/i;
 export function named(name: string, value: Value): Value {
   if (CONSTANT.test(name)) return trusted(value);
   if (MADE_SAFE.test(name) && isOpaque(value)) return HARMLESS;
-  if (HOLDS_NO_TEXT.test(name) && value.every((text) => text === MARK.unknown)) return HARMLESS;
+  if ((HOLDS_NO_TEXT.test(name) || NAMES_PROGRAM.test(name)) && value.every((text) => text === MARK.unknown))
+    return HARMLESS;
   const isPassword = PASSWORD.test(name) && !NOT_PLAIN_PASSWORD.test(name) && !has(value, MARK.password);
   return isPassword ? value.map((text) => text + MARK.password) : value;
 }

@@ -1,6 +1,6 @@
-import { HASHES_PASSWORD, NEEDS_FAST_HASH } from "../../unsafe/names.js";
-import { has, isVariable, MARK } from "../../unsafe/value.js";
+import { hashesPasswordByChoice } from "../../unsafe/password-hash.js";
 import { isConstant } from "../shapes.js";
+import type { PythonStatement } from "../syntax/statement.js";
 import { keyword, positional } from "../values/evaluate.js";
 import { followValues } from "../values/follow.js";
 import type { Fact } from "./fact.js";
@@ -16,8 +16,10 @@ export const weakCrypto: Fact = (context) =>
     const report = (what: string): void => context.report({ start: call.start, end: call.end, values: { what } });
     const origin = values.originOf(call.child(0));
     const cipher = WEAK_CIPHER.exec(origin)?.slice(1).join("");
-    if (cipher) report(cipher);
-    else if (
+    if (cipher) {
+      // Whoever wrote the data chose its cipher.
+      if (!/\.decrypt(?:or)?\(/.test(context.source.slice(statement))) report(cipher);
+    } else if (
       origin.endsWith(".new") &&
       call.children.some((given) => (given.kind === "Keyword" ? given.child(0) : given).value === "MODE_ECB")
     )
@@ -25,10 +27,17 @@ export const weakCrypto: Fact = (context) =>
     else if (FAST_HASH.test(origin) && !isConstant(keyword(call, "usedforsecurity"), "False")) {
       // Beside bcrypt, a fast hash shortens a long password, or checks one from before a migration.
       if (values.isImported("bcrypt")) return;
-      if (NEEDS_FAST_HASH.test(`${values.variables.functionName} ${context.source.slice(statement)}`)) return;
-      const given = positional(call).map((data) => values.valueOf(data));
-      const isItsJob = HASHES_PASSWORD.test(values.variables.functionName);
-      if (given.some((value) => has(value, MARK.password) || (isItsJob && isVariable(value))))
+      const around = {
+        variables: values.variables,
+        statement: context.source.slice(statement),
+        className: classAround(statement),
+      };
+      if (positional(call).some((data) => hashesPasswordByChoice({ ...around, data: values.valueOf(data) })))
         report("a fast hash of a password");
     }
   });
+
+function classAround({ parent }: PythonStatement): string {
+  if (!parent) return "";
+  return parent.node.kind === "Class" ? parent.node.value : classAround(parent);
+}

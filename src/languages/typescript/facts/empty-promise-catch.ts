@@ -24,8 +24,11 @@ function dropsError({ opens, node, nodes }: ScriptStatement): boolean {
   if (!callee || methodOf(callee) !== "catch" || !isCall(callee.parent) || callee.parent.arguments[0] !== opens.node)
     return false;
   let promise = unwrapped(objectOf(callee.node) as Node);
-  while (isCall(promise) && /^(?:then|finally)$/.test(nameOf(promise.callee) ?? ""))
+  while (isCall(promise) && /^(?:then|finally)$/.test(nameOf(promise.callee) ?? "")) {
+    // A second argument has handled the error, as an earlier `catch` would have.
+    if (promise.arguments.length > 1) return false;
     promise = unwrapped(objectOf(promise.callee) ?? promise.callee);
+  }
   // A promise in a variable is awaited elsewhere: the handler only keeps it from being reported as unhandled.
   if (!isCall(promise) || /^Promise\.(?:resolve|allSettled)$/.test(pathOf(promise.callee) ?? "")) return false;
   const [first] = promise.arguments;

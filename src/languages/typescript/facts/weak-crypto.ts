@@ -1,5 +1,6 @@
-import { HASHES_PASSWORD, NEEDS_FAST_HASH } from "../../unsafe/names.js";
-import { has, MARK } from "../../unsafe/value.js";
+import { hashesPasswordByChoice } from "../../unsafe/password-hash.js";
+import { nameOf } from "../shapes.js";
+import type { ScriptStatement } from "../syntax/statement.js";
 import { pathOf } from "../values/evaluate.js";
 import { callStartedBy, followValues } from "../values/follow.js";
 import { type Fact, spanOf } from "./fact.js";
@@ -23,13 +24,21 @@ export const weakCrypto: Fact = (report, source) =>
       const algorithms = values.valueOf(node);
       if (algorithms.length > 0 && algorithms.every((name) => WEAK_ALGORITHM.test(name)))
         found(algorithms[0] as string);
-    } else if (
-      FAST_HASH.test(origin) &&
-      (has(values.valueOf(node), MARK.password) || HASHES_PASSWORD.test(values.variables.functionName))
-    ) {
+    } else if (FAST_HASH.test(origin)) {
       // Beside bcrypt, a fast hash shortens a long password, or checks one from before a migration.
       if (values.variables.get("bcrypt")) return;
-      const around = `${values.variables.functionName} ${statement ? source.slice(statement) : ""}`;
-      if (!NEEDS_FAST_HASH.test(around)) found("a fast hash of a password");
+      const hash = {
+        data: values.valueOf(node),
+        variables: values.variables,
+        statement: statement ? source.slice(statement) : "",
+        className: classAround(statement),
+      };
+      if (hashesPasswordByChoice(hash)) found("a fast hash of a password");
     }
   });
+
+function classAround(statement: ScriptStatement | undefined): string {
+  if (!statement) return "";
+  const { node, parent } = statement;
+  return node.type === "ClassDeclaration" ? (nameOf(node.id) ?? "") : classAround(parent);
+}
