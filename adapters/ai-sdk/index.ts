@@ -1,7 +1,7 @@
 import type { LanguageModelMiddleware } from "ai";
 import type { Guide } from "../../src/guide/guide.js";
-import { keepAlive } from "../../src/guide/keep-alive.js";
-import { regenerate } from "../../src/guide/regenerate.js";
+import { Outlet } from "../../src/guide/outlet.js";
+import { wholeReply } from "../../src/guide/regenerate.js";
 import { Turn } from "../../src/guide/turn.js";
 import { Endpoint } from "../providers/endpoint.js";
 import { type ClientOptions, readClientOptions } from "../providers/options.js";
@@ -63,13 +63,7 @@ export function guideMiddleware(guide: Guide, options: ClientOptions = {}): Lang
         return { chunks: [result], server: result.response?.headers?.server };
       };
       const { turn, end } = start(call, false, send);
-      let accepted: Generated | undefined;
-      try {
-        for await (accepted of regenerate(turn));
-        return accepted as Generated;
-      } finally {
-        end();
-      }
+      return wholeReply(turn).finally(end);
     },
 
     async wrapStream(call) {
@@ -85,7 +79,7 @@ export function guideMiddleware(guide: Guide, options: ClientOptions = {}): Lang
         throw error;
       };
       await turn.opened.catch(fail);
-      const chunks = keepAlive(regenerate(turn), turn, settings);
+      const chunks = new Outlet(turn);
       const ending = new StreamEnding();
       const pull = async (controller: ReadableStreamDefaultController<Part>): Promise<void> => {
         let last: Part[];

@@ -12,6 +12,7 @@ const REMEMBERED_WORDS = 10_000;
 export class Endpoint {
   /** Its `Server` header, once it has answered. */
   server: string | undefined;
+  #inferred: { server: string | undefined; name: ProviderName | undefined } | undefined;
   readonly #refused = new Set<string>();
   readonly #ids = new Map<string, number[]>();
 
@@ -26,7 +27,10 @@ export class Endpoint {
 
   /** What the table says of the provider, if it is known. */
   get row(): ProviderRow | undefined {
-    const name = this.options.provider ?? inferProvider(this.baseURL, this.server) ?? this.presumed;
+    const { server } = this;
+    if (!this.#inferred || this.#inferred.server !== server)
+      this.#inferred = { server, name: inferProvider(this.baseURL, server) };
+    const name = this.options.provider ?? this.#inferred.name ?? this.presumed;
     return name && PROVIDERS[name];
   }
 

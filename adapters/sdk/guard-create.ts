@@ -1,7 +1,7 @@
-import { keepAlive } from "../../src/guide/keep-alive.js";
 import type { Settings } from "../../src/guide/options.js";
+import { Outlet } from "../../src/guide/outlet.js";
 import type { Provider } from "../../src/guide/provider.js";
-import { regenerate } from "../../src/guide/regenerate.js";
+import { wholeReply } from "../../src/guide/regenerate.js";
 import { Turn } from "../../src/guide/turn.js";
 import type { Endpoint } from "../providers/endpoint.js";
 import { createProvider, type Received } from "../wire/create-provider.js";
@@ -85,7 +85,7 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
   }
 
   async #streamed(): Promise<Reply> {
-    const { method, client, endpoint, settings } = this.guard;
+    const { method, client, endpoint } = this.guard;
     const { format } = method;
     /** The SDK's own streams, one for each request. */
     const streams: object[] = [];
@@ -104,7 +104,7 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
     const iterator = (): AsyncIterator<Chunk> => {
       const again = consumed;
       consumed = true;
-      return again ? refuseSecondUse(client) : this.#asSdkStream(keepAlive(regenerate(turn), turn, settings));
+      return again ? refuseSecondUse(client) : this.#asSdkStream(turn);
     };
     const controller = this.#controller;
     const data = new (chunks.constructor as StreamClass<Chunk>)(iterator, controller, client);
@@ -129,9 +129,9 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
     const send = (params: Params, signal: AbortSignal): Promise<Received<Whole>> =>
       this.#send(params, signal, (data) => [data as Whole]);
     const turn = this.#turn(createProvider({ format, params: this.params, streams: false, endpoint, send }));
-    let data: Whole | undefined;
+    let data: Whole;
     try {
-      for await (const whole of regenerate(turn)) data = whole;
+      data = await wholeReply(turn);
     } catch (error) {
       throw this.#controller.signal.aborted ? sdkError(this.guard.client, "APIUserAbortError") : error;
     }
@@ -177,26 +177,24 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
   }
 
   /** As the SDKs' own streams do, it ends quietly when aborted, and aborts when left early. */
-  #asSdkStream(chunks: Pick<AsyncGenerator<Chunk, void>, "next" | "return">): AsyncIterableIterator<Chunk> {
+  #asSdkStream(turn: Turn<Chunk>): AsyncIterableIterator<Chunk> {
     const { signal } = this.#controller;
     const adjust = this.options?.[ADJUST_CHUNK];
-    const onStep = (step: IteratorResult<Chunk>): IteratorResult<Chunk> => {
-      if (step.done) this.#release();
-      return adjust && !step.done ? { value: adjust(step.value) } : step;
-    };
-    const onError = (error: unknown): IteratorResult<Chunk> => {
+    const onError = (error: unknown): void => {
       const aborted = signal.aborted;
       this.#controller.abort();
-      this.#release();
       if (!aborted) throw error;
       if (this.guard.method.throwsAbortReason && signal.reason?.name !== "AbortError") throw signal.reason;
-      return { done: true, value: undefined };
     };
+    const chunks = new Outlet(turn, (outcome) => outcome.catch(onError).finally(() => this.#release()));
     return {
-      next: () => chunks.next().then(onStep, onError),
+      next: adjust
+        ? () => chunks.next().then((step) => (step.done ? step : { value: adjust(step.value) }))
+        : () => chunks.next(),
       return: () => {
         this.#controller.abort();
-        return chunks.return().then(onStep, onError);
+        this.#release();
+        return chunks.return();
       },
       [Symbol.asyncIterator]() {
         return this;

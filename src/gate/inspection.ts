@@ -2,8 +2,7 @@ import type { Completion } from "../languages/excerpts/completion.js";
 import { joinSinks } from "../languages/join-sinks.js";
 import type { CodeReader, Language, RawViolation, ReadOptions } from "../languages/language.js";
 import { Source } from "../languages/source.js";
-import { mayBeDueToExcerpt, ruleForExcerpts } from "./excerpts.js";
-
+import { mayBeDueToExcerpt } from "./excerpts.js";
 import { fillPlaceholders } from "./placeholders.js";
 import {
   type CheckedCode,
@@ -14,6 +13,7 @@ import {
   type StyleListener,
   VALID_SYNTAX,
 } from "./rule.js";
+import { rulesInForce } from "./rules-in-force.js";
 import { type SteeredViolation, withSteer } from "./steered-violation.js";
 import type { Scan } from "./telemetry.js";
 import { makeVerdict, UNNAMED, type Verdict, type Violation } from "./verdict.js";
@@ -38,6 +38,7 @@ export interface InspectionOptions
 export class Inspection {
   readonly reader: CodeReader;
   readonly #rules: readonly Rule[];
+  readonly #lineRules: readonly Rule[];
   readonly #violations: Violation[] = [];
   readonly #listeners = new Map<Rule, StyleListener>();
   #valid = true;
@@ -51,12 +52,8 @@ export class Inspection {
     private readonly ruleSet: RuleSet,
     private readonly options: InspectionOptions,
   ) {
-    const rules = ruleSet.rules.filter(
-      (rule) => rule.languages.includes(language.name) && (options.wholeFile || !rule.check.wholeFile),
-    );
-    const asked =
-      options.isFile === false ? rules.map((rule) => ({ ...rule, severity: rule.inSnippets ?? rule.severity })) : rules;
-    this.#rules = options.excerpt ? asked.map(ruleForExcerpts) : asked;
+    this.#rules = rulesInForce(ruleSet, language, options);
+    this.#lineRules = this.#rules.filter(({ check }) => check.lines);
     const { snippet, fragment, excerpt, topLevelAwait, knownNames, onStatement } = options;
     for (const rule of this.#rules) {
       const listener = rule.check.listen?.(language);
@@ -168,8 +165,8 @@ export class Inspection {
 
   #scanLines(): void {
     const { source } = this.reader;
-    for (const rule of this.#rules) {
-      if (rule.check.lines) for (const raw of rule.check.lines(source, this.#scanned)) this.#report(rule, raw);
+    for (const rule of this.#lineRules) {
+      for (const raw of rule.check.lines?.(source, this.#scanned) ?? []) this.#report(rule, raw);
     }
     this.#scanned = source.lines.length;
   }

@@ -91,10 +91,8 @@ export class History<Chunk> {
     const wasLeftForResume = status === "stopped-at-block" || this.settings.onExhausted === "best";
     const isResumable =
       block && wasLeftForResume && !main.calls && holdback.released < block.end && !this.#failedRepair;
-    return {
-      ...this.situationAt(isResumable ? block.rejections : [], block?.number ?? 0),
-      rejected: this.enforces && reviewed.some(isRejected),
-    };
+    const situation = this.situationAt(isResumable ? block.rejections : [], block?.number ?? 0);
+    return { ...situation, rejected: this.enforces && reviewed.some(isRejected) };
   }
 
   /** The situation if an attempt were stopped at these violations in this block. */
@@ -102,7 +100,8 @@ export class History<Chunk> {
     const { repairs, delivery, maxResumes, maxAttempts } = this.settings;
     const continues = delivery !== "answer" && this.provider.continues() && !this.retryInHand;
     return {
-      ...inPlace,
+      fixable: inPlace.fixable,
+      mendable: inPlace.mendable,
       rejected: this.enforces,
       allowed: repairs,
       resumePoint: continues ? this.resumptions.pointOf(rejections, block) : undefined,

@@ -49,7 +49,7 @@ export class Pipeline {
   #status: ReadingStatus = "reading";
   readonly #finder: AnswerFinder;
   /** Parts wait here between `addText` and `judge`, and while a rule such as a plugin is at work. */
-  #parts: Part[] = [];
+  readonly #parts: Part[] = [];
   #nextPart = 0;
   #openBlock: BlockReview | undefined;
   #drafts: Drafts | undefined;
@@ -89,7 +89,7 @@ export class Pipeline {
     this.#repairer = plan.inPlace && new HeldCodeRepairer(plan.inPlace, this.#context, holdback);
     this.#numbered = opening ? piecesOf(holdback.earlierBlocks).length : 0;
     const forms = allForms(Object.keys(settings.tools ?? {}));
-    this.#finder = new AnswerFinder((segment) => this.#parts.push(segment), forms, settings.startsInReasoning);
+    this.#finder = new AnswerFinder((segment) => this.#addPart(segment), forms, settings.startsInReasoning);
     if (!opening) return;
     this.text = opening.text.slice(0, opening.released);
     this.#finder.feed(this.text);
@@ -155,7 +155,8 @@ export class Pipeline {
       if (waiting) return waiting.then(() => this.judge());
     }
     if (this.#waiting) return undefined;
-    this.#parts = [];
+    // Emptied in this way, the array keeps its storage for the next chunk.
+    while (this.#parts.length > 0) this.#parts.pop();
     this.#nextPart = 0;
     if (this.hasStopped || !this.calls) return undefined;
     const waiting = this.calls.judge();
@@ -175,6 +176,11 @@ export class Pipeline {
   }
 
   // 2. Blocks: the text is parted into prose, which is released at once, and code blocks.
+
+  #addPart(part: Part): void {
+    // That text has arrived matters only where it goes out unjudged.
+    if (part.type !== "received" || this.plan.release === "everything") this.#parts.push(part);
+  }
 
   #onPart(part: Part): Promise<void> | undefined {
     const { holdback, plan } = this;

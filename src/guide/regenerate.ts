@@ -5,11 +5,14 @@ import { resumeRequest } from "./repair/resume.js";
 import { retryRequest } from "./repair/retry.js";
 import type { Turn } from "./turn.js";
 
+/** Takes chunks for the consumer, and tells, once it has had them, whether it wants more. It must not keep the array. */
+type Deliver<Chunk> = (chunks: readonly Chunk[]) => Promise<boolean> | boolean;
+
 /**
- * Open, read, decide, repeat. It yields the chunks of one answer, however many attempts that takes. It throws a
+ * Open, read, decide, repeat. It delivers the chunks of one answer, however many attempts that takes. It throws a
  * `GuideBlockedError` if none passes, and the signal's reason if the turn is aborted.
  */
-export async function* regenerate<Chunk>(turn: Turn<Chunk>): AsyncGenerator<Chunk, void> {
+export async function regenerate<Chunk>(turn: Turn<Chunk>, deliver: Deliver<Chunk>): Promise<void> {
   const { history } = turn;
   const out: Chunk[] = [];
   try {
@@ -25,7 +28,7 @@ export async function* regenerate<Chunk>(turn: Turn<Chunk>): AsyncGenerator<Chun
           // The request is closed first, so that a slow consumer does not keep the model writing.
           if (!wantsMore) turn.closeRequest();
           attempt.holdback.flush(out);
-          for (let index = 0; index < out.length && !turn.isAborted; index++) yield out[index] as Chunk;
+          if (out.length > 0 && !(await deliver(out))) return;
           while (out.length > 0) out.pop();
           if (!wantsMore) break;
         }
@@ -38,7 +41,7 @@ export async function* regenerate<Chunk>(turn: Turn<Chunk>): AsyncGenerator<Chun
       const step = nextStep(history.situation());
       const accepted = step === "accept" ? history.latest : step === "accept-best" ? history.best : undefined;
       accepted?.holdback.releaseAll(out);
-      for (const chunk of out.splice(0)) if (!turn.isAborted) yield chunk;
+      if (out.length > 0 && !(await deliver(out.splice(0)))) return;
       turn.signal.throwIfAborted();
       if (accepted) return turn.finish(accepted);
       if (step === "give-up") throw new GuideBlockedError(history.results, history.provider.refusal?.());
@@ -47,4 +50,14 @@ export async function* regenerate<Chunk>(turn: Turn<Chunk>): AsyncGenerator<Chun
   } finally {
     if (!turn.result) turn.close();
   }
+}
+
+/** Runs a turn that is not streamed, whose one chunk is the whole reply. */
+export async function wholeReply<Whole>(turn: Turn<Whole>): Promise<Whole> {
+  let whole: Whole | undefined;
+  await regenerate(turn, (chunks) => {
+    whole = chunks.at(-1);
+    return true;
+  });
+  return whole as Whole;
 }

@@ -45,7 +45,7 @@ export function startRun(
       controller.signal,
       watching,
     );
-    await regenerate(turn).next();
+    await regenerate(turn, () => true);
     return turn.result as GuideResult;
   })();
   const end = (): void => {

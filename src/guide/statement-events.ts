@@ -3,6 +3,7 @@ import { GuideError } from "../errors.js";
 import type { Language } from "../languages/language.js";
 import { EXPECTED_SHOWN } from "../style/score.js";
 import type { Scorer, Step } from "../style/scorer.js";
+import type { Expectation } from "../style/table.js";
 import type { AdviceEvent, ScoreEvent, StatementEvent } from "./events.js";
 import type { Place, ReadStatement } from "./review/reviewed-code.js";
 
@@ -34,8 +35,16 @@ export function scoreEvent({ attempt, block }: Place, line: number, scorer: Scor
     pattern: state,
     probability: chain?.probability(state, context[0], context[1], context[2]) ?? 1,
     confidence: scorer.confidence,
-    expected: chain?.expected(context[0], context[1], context[2]).slice(0, EXPECTED_SHOWN) ?? [],
+    expected: chain ? likeliest(chain.expected(context[0], context[1], context[2])) : [],
   };
+}
+
+/** The list is frozen, and `slice` is many times slower than a loop on such a list. */
+function likeliest(expected: readonly Expectation[]): Expectation[] {
+  const first: Expectation[] = [];
+  for (let index = 0; index < Math.min(EXPECTED_SHOWN, expected.length); index++)
+    first.push(expected[index] as Expectation);
+  return first;
 }
 
 export function adviceEvent({ attempt, block }: Place, { next, temperature, bias }: Advice): AdviceEvent {

@@ -83,10 +83,10 @@ export class ProjectView implements Project {
 
   list(folder: string): readonly string[] {
     const { path } = this;
-    const isOnDisk = this.#mayRead(folder) && this.#host.files.stat(folder)?.isFolder;
+    const onDisk = this.#mayRead(folder) ? this.place.cache.list(folder) : [];
     const written = [...this.#written.keys()].filter((file) => file !== folder && this.#isWithin(folder, file));
     const added = written.map((file) => path.relative(folder, file).split(path.sep)[0] as string);
-    return [...new Set([...(isOnDisk ? this.#host.files.list(folder) : []), ...added])];
+    return added.length === 0 ? onDisk : [...new Set([...onDisk, ...added])];
   }
 
   parsed<Value>(path: string, parse: (text: string, path: string) => Value): Value | "unknown" | undefined {
@@ -130,6 +130,7 @@ export class ProjectView implements Project {
   }
 
   #isWithin(folder: string, path: string): boolean {
+    if (path === folder || (path.startsWith(folder + this.path.sep) && !path.includes(".."))) return true;
     const way = this.path.relative(folder, path);
     return way.split(this.path.sep)[0] !== ".." && !this.path.isAbsolute(way);
   }

@@ -54,7 +54,7 @@ export class BlockFinder {
   #received: number;
   #block: OpenBlock | undefined;
   #run: Run | undefined;
-  #proseLine: ProseLine;
+  readonly #proseLine: ProseLine;
   /** Lines that have to be read again, the next one last. */
   readonly #unread: Unread[] = [];
   #nameAbove: string | undefined;
@@ -124,10 +124,16 @@ export class BlockFinder {
       else if (this.#run?.headings === false) this.#unfenced(this.#run, line);
       else if (!this.#proseLine.couldStartBlock(line.text)) {
         this.#dropHeadings();
-        this.#outside({ ...line, isNotCode: true });
+        this.#outside({
+          text: line.text,
+          start: line.start,
+          end: line.end,
+          isNotCode: true,
+          isNotForm: line.isNotForm,
+        });
       } else if (this.#run) this.#unfenced(this.#run, line);
       else this.#outside(line);
-      this.#proseLine = new ProseLine(this.forms);
+      this.#proseLine.reset();
     }
   }
 

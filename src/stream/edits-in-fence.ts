@@ -1,4 +1,4 @@
-import { REPLACE, SEARCH } from "./edit-markers.js";
+import { MAY_BE_SEARCH, REPLACE, SEARCH } from "./edit-markers.js";
 import type { Body, Reading } from "./form.js";
 
 /** The body of a fence of any kind. */
@@ -22,7 +22,7 @@ export class EditsInFence implements Body {
   take(line: string): Reading {
     const { fence } = this;
     if (!this.#isInEdit) {
-      this.#isInEdit = SEARCH.test(fence.content(line)) && !fence.isInString;
+      this.#isInEdit = MAY_BE_SEARCH.test(line) && SEARCH.test(fence.content(line)) && !fence.isInString;
       if (!this.#isInEdit) return fence.take(line);
     }
     const text = fence.content(line);

@@ -29,6 +29,7 @@ export function findMarker(text: string, from: number): number {
 
 /** Where the first marker after the start of a whole line is, or -1. The line is copied only when no other is left. */
 export function findMarkerInLine(line: string): number {
+  if (!/[<[{]/.test(line)) return -1;
   const found = findMarker(line, 1);
   return found >= 0 ? found : findMarker(`${line}\n`, 1);
 }

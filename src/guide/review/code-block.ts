@@ -130,6 +130,6 @@ export class BlockReview {
     // The source map knows the lines of whole code, but not those of a file inside an edit or a call.
     const rejections = main.rejections === this.#code.rejections ? main.rejections : [];
     const where = { number: this.place.block, start: this.#start, end, sourceMap: this.#sourceMap };
-    return { ...main, ...where, rejections, opening, pieces };
+    return Object.assign(where, main, { rejections, opening, pieces });
   }
 }

@@ -31,7 +31,7 @@ function wordsOf(text: string): string[] {
   return plain.match(WORD) ?? [];
 }
 
-let index: { phrases: Phrases; stems: Map<string, Meaning> } | undefined;
+let index: { phrases: Phrases; stems: Map<string, Meaning>; stemStarts: Set<string> } | undefined;
 
 function buildIndex(): NonNullable<typeof index> {
   const phrases: Phrases = { next: new Map() };
@@ -49,7 +49,7 @@ function buildIndex(): NonNullable<typeof index> {
       branch.meaning ??= meaning;
     }
   }
-  return { phrases, stems };
+  return { phrases, stems, stemStarts: new Set([...stems.keys()].map((stem) => stem.slice(0, SHORTEST_STEM))) };
 }
 
 /** The meaning of the longest phrase that starts at a word, and how many words that phrase has. */
@@ -59,10 +59,12 @@ function phraseAt(words: readonly string[], from: number): { meaning: Meaning | 
   let branch: Phrases | undefined = index.phrases;
   for (let at = from; branch && at < words.length; at++) {
     branch = branch.next.get(words[at] as string);
-    if (branch?.meaning) [found.meaning, found.length] = [branch.meaning, at - from + 1];
+    if (!branch?.meaning) continue;
+    found.meaning = branch.meaning;
+    found.length = at - from + 1;
   }
   const word = words[from] as string;
-  if (word.includes("_")) return found;
+  if (found.meaning || word.includes("_") || !index.stemStarts.has(word.slice(0, SHORTEST_STEM))) return found;
   for (let length = word.length - 1; !found.meaning && length >= SHORTEST_STEM; length--) {
     found.meaning = index.stems.get(word.slice(0, length));
   }
@@ -71,7 +73,7 @@ function phraseAt(words: readonly string[], from: number): { meaning: Meaning | 
 
 /** Gives nothing for a text with more than `mostUnknown` unknown words, which is where most comments end. */
 export function meaningsOf(text: string, mostUnknown: number): Meanings | undefined {
-  const words = wordsOf(text).filter((word) => !/^\d+$/.test(word));
+  const words = /\d/.test(text) ? wordsOf(text).filter((word) => !/^\d+$/.test(word)) : wordsOf(text);
   const known = new Set<Meaning>();
   let unknown = 0;
   let first: Meanings["first"];

@@ -61,11 +61,10 @@ export function lowestPlaceOfElision(text: string): Place | undefined {
   const phrase = phraseOf(text);
   if (EXCUSE.test(phrase)) return PLACE.trailing;
   if (phrase === "" || NOT_A_PHRASE.test(phrase)) return undefined;
-  const form = formOf(phrase);
   let lowest: Place | undefined;
-  for (const reading of new Set([phrase, phrase.replace(ASIDE, " ")])) {
+  for (const reading of /[(（:]/.test(phrase) ? [phrase, phrase.replace(ASIDE, " ")] : [phrase]) {
     const meanings = meaningsOf(reading.replace(REST_API, "api"), MOST_UNKNOWN);
-    const place = meanings?.first && weigh(meanings, form);
+    const place = meanings?.first && weigh(meanings, formOf(phrase));
     if (place !== undefined && (lowest === undefined || place < lowest)) lowest = place;
   }
   return lowest;
@@ -89,6 +88,8 @@ function weigh({ known, unknown, first }: Meanings, { leading, trailing, bracket
   }
 
   if (has("is") && !leftOut && !has("here") && !leading) return undefined;
+
+  if (!points && !leftOut && !leading) return undefined;
 
   // Each row is a kind of elision, with an example. The first that fits has the lowest place.
   const kinds: readonly (readonly [fits: boolean, place: Place])[] = [

@@ -25,6 +25,7 @@ export class PythonReader implements CodeReader {
   readonly #names: Names;
   readonly #observers: Observer[] = [];
   readonly #blocking: Observer[] = [];
+  readonly #onStatement: ((statement: PythonStatement) => void)[] = [];
   readonly #visitors = new Map<Kind, Visitor[]>();
   readonly #outline = { functions: [] as string[], classes: [] as string[], imports: 0, endOfImports: 0 };
   readonly #snippet: Snippet | undefined;
@@ -50,14 +51,10 @@ export class PythonReader implements CodeReader {
       this.#excerpt = new Excerpt(this.source, this.#suites, (header) => options.onOutline?.(header));
       this.#output = new OutputLines(this.source);
     }
-    const shared = {
-      source: this.source,
-      names: this.#names,
-      knownNames: options.knownNames,
-      project: options.project,
-    };
+    const { knownNames, project } = options;
+    const [source, names] = [this.source, this.#names];
     for (const { name, params, blocking, report } of options.facts ?? []) {
-      const observer = (FACTS[name] as Fact)({ ...shared, params, blocking, report });
+      const observer = (FACTS[name] as Fact)({ source, names, knownNames, project, params, blocking, report });
       this.#observe(observer);
       if (blocking) this.#blocking.push(observer);
     }
@@ -189,9 +186,12 @@ export class PythonReader implements CodeReader {
 
   #observe(observer: Observer): void {
     this.#observers.push(observer);
-    for (const [kind, visitor] of Object.entries(observer.visit ?? {}) as [Kind, Visitor][]) {
-      this.#visitors.set(kind, [...(this.#visitors.get(kind) ?? []), visitor]);
+    for (const key in observer.visit) {
+      const kind = key as Kind;
+      const visitor = observer.visit[kind] as Visitor;
+      if (!this.#visitors.get(kind)?.push(visitor)) this.#visitors.set(kind, [visitor]);
     }
+    if (observer.statement) this.#onStatement.push(observer.statement.bind(observer));
   }
 
   #statement(statement: PythonStatement): void {
@@ -202,7 +202,7 @@ export class PythonReader implements CodeReader {
       this.#outline.imports++;
       if (statement.depth === 0) this.#outline.endOfImports = this.source.lines.length;
     }
-    for (const observer of this.#observers) observer.statement?.(statement);
+    for (const observe of this.#onStatement) observe(statement);
     this.#visit(statement);
     this.options.onStatement?.(statement);
   }
