@@ -1,3 +1,4 @@
+import type { Choice, Use } from "./conventions.js";
 import type { Editing } from "./editing.js";
 import type { Completion } from "./excerpts/completion.js";
 import type { Fixer } from "./fixer.js";
@@ -50,6 +51,8 @@ export interface TestSyntax {
 export interface LanguageStyle {
   idioms: readonly Idiom[];
   habits: readonly Habit[];
+  /** The choices that a project may have a convention for. */
+  choices?: readonly Choice[];
   /** The keyword that starts a statement in this semantic state, if one always does. */
   keywordOf(state: string): string | undefined;
   /** The keywords that code can do without, and that may therefore be biased for a whole request. */
@@ -76,6 +79,8 @@ export interface ReadOptions {
   facts?: readonly FactRequest[];
   /** Receives each statement's transitions just before `onStatement` is called for it. */
   style?: StyleSink;
+  /** Receives each use of one of the language's `choices`, in any order, by the time that `end` returns. */
+  onUse?(use: Use): void;
   onStatement?(statement: Statement): void;
   /** Called at most once. No statement follows it. */
   onSyntaxError(error: RawViolation): void;
