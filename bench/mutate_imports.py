@@ -136,6 +136,9 @@ def mutate(site: Site, name: str) -> str | None:
 
 def main(folder: Path, seed: str, count: int) -> list[dict[str, str]]:
     sys.path.insert(0, str(folder))
+    # A package that cannot be imported would yield only mutants of the standard library, which are the easiest.
+    for package in folder.glob("*/__init__.py"):
+        importlib.import_module(package.parent.name)
     chance = random.Random(seed)
     files = sorted(folder.rglob("*.py"))
     text = "\n".join(file.read_text(errors="replace") for file in files)

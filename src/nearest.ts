@@ -1,6 +1,8 @@
 import { closest, distance } from "fastest-levenshtein";
 
 const MOST_LISTED = 12;
+/** A shorter word is a part of too many names to tell which was meant. */
+const SHORTEST_PART = 4;
 
 /** The cure for a name that is not one of `valid`. */
 export function suggest(name: string, valid: readonly string[]): string {
@@ -8,7 +10,18 @@ export function suggest(name: string, valid: readonly string[]): string {
   const plain = name.normalize("NFKC").toLowerCase();
   const nearest = closest(plain, valid);
   if (distance(plain, nearest.toLowerCase()) <= Math.max(2, name.length / 3)) return `Did you mean "${nearest}"?`;
-  return valid.length <= MOST_LISTED ? `Use one of: ${valid.join(", ")}.` : `The nearest is "${nearest}".`;
+  if (valid.length <= MOST_LISTED) return `Use one of: ${valid.join(", ")}.`;
+  const [related] = relatedNames(name, valid);
+  return related ? `Did you mean "${related}"?` : `The nearest is "${nearest}".`;
+}
+
+/** The names that are a part of this one, or that it is a part of, such as `join` for `joinpath`. The nearest is first. */
+export function relatedNames(name: string, valid: readonly string[]): string[] {
+  const holds = (whole: string, part: string): boolean =>
+    part.length >= SHORTEST_PART && whole.toLowerCase().includes(part.toLowerCase());
+  return valid
+    .filter((other) => holds(name, other) || holds(other, name))
+    .sort((a, b) => Math.abs(a.length - name.length) - Math.abs(b.length - name.length));
 }
 
 const MOST_OFFERED = 3;

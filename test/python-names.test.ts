@@ -159,6 +159,102 @@ describe("members", () => {
     expect(await unknown("from lib import anything", { "lib.py": text })).toEqual([]);
   });
 
+  test.each([
+    "def fill(names):\n    names['anything'] = 1\nfill(locals())",
+    "from other import fill\nfill(globals())",
+    "g = globals()\ng[key] = 1",
+    "def f():\n    globals()[table[key]] = 1",
+    "exec(text)",
+    "def __getattr__(name):\n    if name in TABLE:\n        return 1\n    raise AttributeError(name)",
+    "def __getattr__(name):\n    if name == 'a' or other(name):\n        return 1\n    raise AttributeError(name)",
+    "def __getattr__(name):\n    if name == 'a':\n        return 1\n    return load(name)",
+    "exec(text, globals())",
+    "import lib as me\nsetattr(me, key, 1)",
+  ])("a module that writes its namespace by %j may have any name", async (text) => {
+    expect(await unknown("from lib import anything", { "lib.py": text })).toEqual([]);
+  });
+
+  test.each([
+    "def go(names):\n    return sorted(names.items())\ngo(locals())",
+    "def f(key):\n    g = globals()\n    return key in g and g[key]",
+    "for key in locals().copy().items(): ...",
+    "space = {}\nexec('from os import *', space)",
+    "class Printer: ...\nsetattr(Printer, key, 1)",
+    "def f(text):\n    return eval(text, globals())",
+  ])("a module with %j has only the names that it shows", async (text) => {
+    expect(await unknown("from lib import anything", { "lib.py": text })).toEqual(["anything"]);
+  });
+
+  test.each([
+    "def __getattr__(name: str) -> int:\n    if name == 'old':\n        return 1\n\n    raise AttributeError(name)",
+    "def __getattr__(n):\n  if n == 'a':\n    return 1\n  elif n in ('b', 'old'):\n    return 2\n  else:\n    raise AttributeError",
+    "for key in ['a', 'old']:\n    globals()[key] = 1",
+    "globals()['old'] = 1",
+    "setattr(me, 'old', 1)",
+  ])("a module with %j has that name and no other", async (text) => {
+    expect(await unknown("from lib import old, anything", { "lib.py": text })).toEqual(["anything"]);
+  });
+
+  test.each([
+    ["from app import util\ndef start():\n    util.late = 1", []],
+    ["import app.util\napp.util.first, app.util.late = 1, 2", []],
+    ["from app import (\n  util as u,\n)\nu.late: int = 1", []],
+    ["from app import util\nsetattr(util, 'late', 1)", []],
+    ["from app import util\nfor key in table: setattr(util, key, 1)", []],
+    ["from app import util\nutil.late == 1\nutil.other = setattr(util, 'more', 1)", ["late", "late"]],
+    ["from app import models\nmodels.late = 1", ["late", "late"]],
+    ["def f(util):\n    util.late = 1", ["late", "late"]],
+  ])("another file with %j leaves %j unknown", async (text, expected) => {
+    const code = "from app import util\nutil.late\nfrom app.util import late";
+    expect(await unknown(code, { ...APP, "tools/start.py": text })).toEqual(expected);
+  });
+
+  test.each([
+    ["if fast:\n    from app.util import save", ["save"]],
+    ["import app, sys\nif sys.platform == 'win32':\n    app.Account", ["Account"]],
+    ["if DEBUG:\n    from app import dev_settings", []],
+    ["if is_new:\n    from pure import newer", []],
+    ["with pytest.raises(ImportError):\n    from app.util import save", []],
+    ["import typing\ndef describe_py36():\n    return typing.TupleMeta", []],
+  ])("a test excuses only what can differ between machines: %j", async (code, expected) => {
+    expect(await unknown(code, { ...APP, [`${SITE}/pure.py`]: "" })).toEqual(expected);
+  });
+
+  test.each([
+    ["pyproject.toml", '[project]\nrequires-python = ">=3.7, <3.10"', true],
+    ["pyproject.toml", '[project]\nrequires-python = "~=3.9.2"', true],
+    ["pyproject.toml", '[tool.poetry.dependencies]\npython = "~3.8"', true],
+    ["Pipfile", '[requires]\npython_version = "3.9"', true],
+    ["setup.cfg", "[options]\npython_requires = ==3.8.*", true],
+    ["environment.yml", "dependencies:\n  - python=3.9", true],
+    [".python-version", "3.9.18\n", true],
+    [".venv/lib/python3.9/site-packages/a.py", "", true],
+    [".venv/pyvenv.cfg", "version = 3.9.1", true],
+    ["pyproject.toml", '[project]\nrequires-python = ">=3.8"', false],
+    ["pyproject.toml", '[project]\nrequires-python = "~=3.8"', false],
+    ["pyproject.toml", '[project]\nrequires-python = "<3.10.4"', false],
+    ["pyproject.toml", '[tool.poetry.dependencies]\npython = "~3.8 || ^3.11"', false],
+    ["pyproject.toml", '[tool.mypy]\npython_version = "3.8"', false],
+    [".python-version", "3.9\n3.12\n", false],
+  ])("%s with %j keeps a project below Python 3.10: %s", async (name, text, isOld) => {
+    const removed = expect.stringContaining('Python 3.10 removed it. Use "collections.abc".');
+    expect(await messages("from collections import Mapping", { [name]: text })).toEqual(isOld ? [] : [removed]);
+  });
+
+  test("a name that holds a real one is offered that one", async () => {
+    expect(await messages("from os.path import joinpath")).toEqual([expect.stringContaining('Did you mean "join"?')]);
+  });
+
+  test.each([
+    ["try:\n    unknown_name\nexcept Exception:\n    raise", 0],
+    ["try:\n    unknown_name()\nexcept Exception:\n    raise", 1],
+    ["try:\n    unknown_name\nexcept KeyError:\n    raise", 1],
+  ])("a name alone under a broad handler is a test for it: %j", async (code, count) => {
+    const guide = await createGuide({ schema: "guarded", cwd: project() });
+    const { violations } = await guide.check(code, { filename: "main.py" });
+    expect(violations.filter(({ rule }) => rule === "no-undefined-names")).toHaveLength(count);
+  });
+
   test("an installed package is read, unless it is native or shared", async () => {
     const files = {
       [`${SITE}/pure/__init__.py`]: "def get(): ...",

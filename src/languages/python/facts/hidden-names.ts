@@ -1,5 +1,6 @@
 import type { Project } from "../../project.js";
-import { dottedName, lastName } from "../shapes.js";
+import { triesAround } from "../modules/guards.js";
+import { dottedName, isBroadHandler, lastName } from "../shapes.js";
 import type { Names } from "../syntax/names.js";
 import { contentOf } from "../syntax/quoting.js";
 import type { PythonStatement } from "../syntax/statement.js";
@@ -34,6 +35,8 @@ export function observeHiddenNames(names: Names, project: Project | undefined): 
   let [isAnyName, testsVersion, installsGettext] = [false, false, false];
   /** The names that are read in the body of each `try` that is open. */
   const tried = new WeakMap<PythonStatement, string[]>();
+  /** The names in the body of each `try` that are a whole statement, which can only be meant to test for them. */
+  const probed = new WeakMap<PythonStatement, string[]>();
 
   function call(node: Node, statement: PythonStatement): void {
     const [callee, first, second] = node.children as [Node, Node?, Node?];
@@ -70,6 +73,10 @@ export function observeHiddenNames(names: Names, project: Project | undefined): 
       if (node.kind === "Try") tried.set(statement, []);
       else if (node.kind === "Except" && opener && nodes.some(({ value }) => value === "NameError"))
         for (const name of tried.get(opener) ?? []) known.add(name);
+      else if (node.kind === "Except" && opener && isBroadHandler(node))
+        for (const name of probed.get(opener) ?? []) known.add(name);
+      else if (node.kind === "Expression" && node.child(0).kind === "Name")
+        for (const one of triesAround(statement)) probed.set(one, [...(probed.get(one) ?? []), node.child(0).value]);
       let inTry: string[] | undefined;
       for (let above = parent; above && !inTry; above = above.parent) inTry = tried.get(above);
       // As in `with pytest.raises(NameError):`.

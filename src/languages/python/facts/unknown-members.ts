@@ -1,9 +1,17 @@
 import { suggest } from "../../../nearest.js";
 import type { RawViolation } from "../../language.js";
-import { affectsImports, isConditional, isGuardedImport, testsPlatform, triesAround } from "../modules/guards.js";
+import {
+  affectsImports,
+  expectsFailure,
+  isConditional,
+  isGuardedImport,
+  testsPlatform,
+  triesAround,
+} from "../modules/guards.js";
 import { ImportedNames } from "../modules/imported-names.js";
 import { Lookup, type Missing } from "../modules/lookup.js";
 import { type ImportPath, importPath } from "../modules/module-names.js";
+import { removedIn } from "../modules/removed-names.js";
 import { SearchPath } from "../modules/search-path.js";
 import { isBroadHandler, isStringLiteral, lastName } from "../shapes.js";
 import type { PythonStatement } from "../syntax/statement.js";
@@ -24,6 +32,13 @@ interface Suspect {
 
 const NAMES_AN_ATTRIBUTE = /^(?:hasattr|getattr|setattr|object)$/;
 
+function removalOf(module: Missing["module"], name: string): string | undefined {
+  const minor = typeof module === "string" ? removedIn(module, name) : undefined;
+  return minor
+    ? `Python 3.${minor} removed it.${module === "collections" ? ' Use "collections.abc".' : ""}`
+    : undefined;
+}
+
 /** Reports the submodules, imported names and attributes that a module does not have. */
 export const unknownMembers: Fact = ({ report, project, source, names }) => {
   const lookup = new Lookup(() => SearchPath.of(project));
@@ -33,10 +48,13 @@ export const unknownMembers: Fact = ({ report, project, source, names }) => {
   let suspects: Suspect[] = [];
   let hasOwnPath = false;
 
-  const findMissing = (path: ImportPath): Missing | undefined => {
+  /** `isUnderTest` tells whether the code runs only if a test of the platform, a version or a flag allows it. */
+  const findMissing = (path: ImportPath, isUnderTest: () => boolean): Missing | undefined => {
     const missing = lookup.missing(path);
     if (!missing || excused.has(path.parts[missing.index] as string)) return undefined;
-    return hasOwnPath && path.level === 0 && typeof missing.module !== "string" ? undefined : missing;
+    if (hasOwnPath && path.level === 0 && typeof missing.module !== "string") return undefined;
+    if (isUnderTest() && !lookup.isAlwaysMissing(missing, path)) return undefined;
+    return lookup.isSupplied(missing, path) ? undefined : missing;
   };
 
   const describe = (path: ImportPath, { index, module }: Missing, { start, end }: Node): RawViolation => {
@@ -44,12 +62,14 @@ export const unknownMembers: Fact = ({ report, project, source, names }) => {
     const real = lookup.namesOf(module, index < path.modules).filter((one) => name[0] === "_" || one[0] !== "_");
     const owner = ".".repeat(path.level) + path.parts.slice(0, index).join(".");
     const problem = `'${owner}' has no ${index < path.modules ? "module " : ""}'${name}'`;
-    return { start, end, values: { name, problem, suggestion: real.length ? suggest(name, [...new Set(real)]) : "" } };
+    const suggestion = removalOf(module, name) ?? (real.length ? suggest(name, [...new Set(real)]) : "");
+    return { start, end, values: { name, problem, suggestion } };
   };
 
   const checkImport = (statement: PythonStatement): void => {
     const { node, scope } = statement;
     const isGuarded = isGuardedImport(statement, source);
+    const mayFail = isGuarded && (triesAround(statement).length > 0 || expectsFailure(statement, source));
     const isFromOwnPackage = node.value === "." && /__init__\.py$/.test(project?.file ?? "") && !names.hasStarImport;
     let isModuleReported = false;
     for (const alias of node.children) {
@@ -65,7 +85,7 @@ export const unknownMembers: Fact = ({ report, project, source, names }) => {
         scope === names.module
       )
         path = { ...path, modules: 1 };
-      const missing = isGuarded ? undefined : findMissing(path);
+      const missing = mayFail ? undefined : findMissing(path, () => isGuarded);
       if (missing && !isModuleReported) {
         isModuleReported = node.kind === "ImportFrom" && missing.index < importPath(node.value).modules;
         report(describe(path, missing, isModuleReported ? node : alias));
@@ -88,9 +108,9 @@ export const unknownMembers: Fact = ({ report, project, source, names }) => {
     if (!start) return;
     if (outermost.access !== "load") excused.add(outermost.value);
     const path = { ...start, parts: [...start.parts, ...chain.map(({ value }) => value)] };
-    const missing = findMissing(path);
+    const missing = findMissing(path, () => isConditional(statement, source) || isInPlatformExpression(outermost));
     const place = missing && chain[missing.index - start.parts.length];
-    if (!place || isConditional(statement, source) || isInPlatformExpression(place)) return;
+    if (!place || expectsFailure(statement, source)) return;
     const suspect = {
       violation: describe(path, missing, place),
       name: place.value,

@@ -1,4 +1,5 @@
 // What can be told of a distribution that is declared and not installed, from its name alone.
+import { isStandardModule } from "./standard-library.js";
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 const table = (text: string): ReadonlyMap<string, readonly string[]> =>
@@ -79,7 +80,10 @@ export function mayProvide(distribution: string, name: string): boolean {
   if (whole.includes(part) || part.replace(/^py|(?:py|lib|s|\d+)$/, "") === whole) return true;
   // A name that only adds words to a distribution's is how packages are usually invented.
   if (`-${plain}-`.includes(`-${distribution}-`)) return false;
-  return distribution.split("-").some((word) => !GENERIC_WORDS.has(word) && plain.split("-").includes(word));
+  // Many unrelated packages are named after a standard module or a well-known package.
+  const isTelling = (word: string): boolean =>
+    !GENERIC_WORDS.has(word) && !COMMON_DEPENDENCIES.has(word) && !isStandardModule(word);
+  return distribution.split("-").some((word) => plain.split("-").includes(word) && isTelling(word));
 }
 
 /** Whether installing a requirement could bring a package of this name along. */

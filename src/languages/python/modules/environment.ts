@@ -10,16 +10,25 @@ export interface Environment {
   distributions: Set<string>;
   /** It also sees the system's packages, which are not read. */
   seesSystem: boolean;
+  /** The minor version of each virtualenv's Python 3. */
+  pythons: number[];
 }
 
 const readPathFile = (text: string): string[] => text.match(/^(?!#|import\s)\S(?:.*\S)?/gm) ?? [];
 const readEditableFinder = (text: string): string[] =>
   /^MAPPING\b.*/m.exec(text)?.[0].match(/(?<=['"])\w+(?=[\w.]*['"]:)/g) ?? [];
+const readVersion = (text: string): string[] => text.match(/(?<=^version(?:_info)? *= *3\.)\d+/m) ?? [];
 const readSeesSystem = (text: string): boolean => /^include-system-site-packages\s*=\s*true/im.test(text);
 
 export function readEnvironment(project: Project, list: (folder: string) => readonly string[]): Environment {
   const { path } = project;
-  const environment: Environment = { folders: [], hooked: [], distributions: new Set(), seesSystem: false };
+  const environment: Environment = {
+    folders: [],
+    hooked: [],
+    distributions: new Set(),
+    seesSystem: false,
+    pythons: [],
+  };
   const parsed = (file: string, read: (text: string) => string[]): string[] => {
     // A path that the answer wrote must not open a folder outside the project.
     const found = project.isFromAnswer(file) ? undefined : project.parsed(file, read);
@@ -39,6 +48,8 @@ export function readEnvironment(project: Project, list: (folder: string) => read
     if (project.kindOf(prefix) !== "folder") continue;
     environment.seesSystem ||= project.parsed(path.join(prefix, "pyvenv.cfg"), readSeesSystem) === true;
     const versions = list(path.join(prefix, "lib")).filter((name) => /^(?:python|pypy)\d/.test(name));
+    const minors = versions.flatMap((name) => /3\.(\d+)/.exec(name)?.[1] ?? []);
+    environment.pythons.push(...[...minors, ...parsed(path.join(prefix, "pyvenv.cfg"), readVersion)].map(Number));
     for (const library of ["Lib", ...versions.map((name) => path.join("lib", name))]) {
       const site = path.join(prefix, library, "site-packages");
       if (list(site).length > 0) environment.folders.push(site);

@@ -6,22 +6,32 @@ import type { Node } from "../syntax/tree.js";
 
 const TESTS_PLATFORM =
   /version|platform|\bos\.name|\bsys\.(?:impl|hexv)|\b(?:hasattr|getattr|find_spec)\(|pypy|jython|windows|win32|linux|darwin|posix|\b_*(?:is_?)?py(?:thon)?_?\d|(?:\b|_)ha(?:s|ve)_|available|installed|supported/i;
+/** A function such as `_format_py36` is called only on the Python that it is named for. */
+const NAMES_A_PYTHON = /(?:^|_)(?:py(?:thon)?[23]\d*|pypy|jython)(?:_|$)/i;
 const EXPECTS_FAILURE = /(?:suppress|raises)\w*\(.*(?:Import|ModuleNotFound|Attribute)Error|suppress\(Exception/is;
 
 export function testsPlatform(test: Node, source: Source): boolean {
   return TESTS_PLATFORM.test(source.slice(test));
 }
 
+/** Whether a statement is expected to miss a name, or runs only once something else has missed one. */
+export function expectsFailure(statement: PythonStatement, source: Source): boolean {
+  for (let header = statement.parent; header; header = header.parent) {
+    const { node } = header;
+    if (node.kind === "With" && EXPECTS_FAILURE.test(source.slice(node))) return true;
+    if (node.kind === "Except" && /Import|ModuleNotFound|Attribute/.test(source.slice(node))) return true;
+  }
+  return false;
+}
+
 /** Whether a statement runs only on some versions or platforms, or only once something else has failed. */
 export function isConditional(statement: PythonStatement, source: Source): boolean {
   for (let header = statement.parent; header; header = header.parent) {
-    const { node, opener } = header;
-    if (node.kind === "With" && EXPECTS_FAILURE.test(source.slice(node))) return true;
-    if (node.kind === "Except" && /Import|ModuleNotFound|Attribute/.test(source.slice(node))) return true;
-    for (const clause of [node, opener?.node])
+    if (header.node.kind === "Def" && NAMES_A_PYTHON.test(header.node.value)) return true;
+    for (const clause of [header.node, header.opener?.node])
       if ((clause?.kind === "If" || clause?.kind === "Elif") && testsPlatform(clause, source)) return true;
   }
-  return false;
+  return expectsFailure(statement, source);
 }
 
 /** The `try` statements around a statement in its own function, innermost first, with any of their clauses. */

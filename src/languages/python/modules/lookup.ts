@@ -1,5 +1,8 @@
 import { distributionOf, isImportNameOf, isWellKnownPackage } from "./distributions.js";
 import { type ImportPath, type ModuleNames, readModuleNames } from "./module-names.js";
+import { isSetElsewhere } from "./outside-writes.js";
+import { newestPython } from "./python-version.js";
+import { removedIn } from "./removed-names.js";
 import type { ModuleFiles, SearchPath } from "./search-path.js";
 import { ANY_NAME, documentedNames, isStandardModule, standardModules, standardNames } from "./standard-library.js";
 
@@ -37,6 +40,27 @@ export class Lookup {
     if (path.level === 0 && isStandardModule(top) && !isMissing(this.#walk(top, path, 1, 0))) return undefined;
     const outcomes = this.#follow(path, this.searchPath()?.project.file, 0);
     return outcomes.every(isMissing) ? outcomes.sort((a, b) => b.index - a.index)[0] : undefined;
+  }
+
+  /** Whether the project has the name after all: another file sets it, or its Python is old enough to have it. */
+  isSupplied({ index, module }: Missing, { parts, modules }: ImportPath): boolean {
+    const search = this.searchPath();
+    const name = parts[index] as string;
+    if (!search || index < modules) return false;
+    if (typeof module !== "string")
+      return module.sources.slice(0, 1).some((file) => isSetElsewhere(search, file, name));
+    const removal = removedIn(module, name);
+    return removal !== undefined && newestPython(search) < removal;
+  }
+
+  /**
+   * Whether a name is missing whatever the platform, the flags and the installed versions are, because the project's own
+   * source lacks it. A name that could be a submodule is left out, since that may be a file that only some checkouts have.
+   */
+  isAlwaysMissing({ index, module }: Missing, { parts, modules }: ImportPath): boolean {
+    if (typeof module === "string" || index < modules) return false;
+    const mayBeFile = module.folder !== undefined && !/^[A-Z]/.test(parts[index] as string);
+    return !mayBeFile && module.sources.some((file) => this.searchPath()?.isOwn(file));
   }
 
   /** The names to offer in place of a missing one. */
@@ -115,7 +139,8 @@ export class Lookup {
         const [only, ...others] = this.#follow(path, file, steps + 1);
         return only && isFound(only) && others.length === 0 ? only : "unknown";
       }
-      if (names.bound.has(name) || (!submodule && (names.hasDynamicNames || names.listed.has(name)))) return "unknown";
+      const mayHaveIt = names.hasDynamicNames || names.listed.has(name) || names.indirect.has(name);
+      if (names.bound.has(name) || (!submodule && mayHaveIt)) return "unknown";
       if (names.stars.some((star) => this.#mayExport(star, file, name, steps + 1))) return "unknown";
     }
     return submodule;

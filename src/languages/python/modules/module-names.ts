@@ -1,5 +1,7 @@
 // Finds the names that a module defines without parsing it, which would take several times as long. Where the text
 // leaves a doubt, a name is counted, so that a real one is never called unknown.
+import { namesServedBy } from "./module-getattr.js";
+import { takeLiteralWrites, writesNamespace } from "./namespace-writes.js";
 
 /** What an import statement names. */
 export interface ImportPath {
@@ -17,6 +19,8 @@ export interface ModuleNames {
   /** The names in `__all__`. They are complete only if it is one literal list. */
   listed: ReadonlySet<string>;
   isListComplete: boolean;
+  /** The names that it serves by `__getattr__`, or writes to its namespace, as far as they are literal. */
+  indirect: ReadonlySet<string>;
   /** It may have names that its text does not show. */
   hasDynamicNames: boolean;
   hasDynamicSubmodules: boolean;
@@ -27,12 +31,7 @@ const STRING_OR_COMMENT =
 const NAME = /(?<![\p{ID_Continue}."'])[\p{ID_Start}_]\p{ID_Continue}*/gu;
 const DEFINITION = /^(?:async\s+def|def|class)\s+([^\s(:[]+)/;
 const CLAUSE = /^(?:if|elif|else|try|except|finally|while|for|with|async)\b/;
-const WRITES_GLOBALS =
-  /(?<!\bin )\bglobals\(\)(?!\.(?:get|items|keys|values|copy)\b|\[[^\]\n]*\](?!\s*=[^=]))|\bglobal_enum\b|\._convert_?\(|\bmodules(?:\[|\.get\()__name__/;
 const WRITES_MODULES = /\bsys\.modules(?:\[.*\]\s*=[^=]|\.(?:update|setdefault)\()|\bmeta_path\b/;
-/** At the top level, these can bind any name. A call that is given `__name__` can find the module, and fill it. */
-const TOP_LEVEL_TRICK =
-  /(?<![\w.])(?:(?:locals|vars)\(\)|exec\(|setattr\(|del sys\.modules)|^[\w.]+\(\s*__name__\s*[,)](?!\.)/;
 
 export function importPath(module: string, member?: string): ImportPath {
   const name = module.replace(/^\.+/, "");
@@ -51,14 +50,16 @@ export const readStubNames = (text: string): ModuleNames => scan(text, true);
 
 function scan(text: string, isStub: boolean): ModuleNames {
   // A string that is one word is kept, since it may be in `__all__`.
-  const code = text.replace(/\r\n?/g, "\n").replace(STRING_OR_COMMENT, (found) => {
+  const plain = text.replace(/\r\n?/g, "\n").replace(STRING_OR_COMMENT, (found) => {
     if (found[0] === "#" || found[0] === "\\") return " ";
     return found.length < 100 && /^.\w+.$/.test(found) ? found : '""';
   });
+  const { names: written, rest: code } = takeLiteralWrites(plain);
   const bound = new Map<string, ImportPath | undefined>();
   const stars: ImportPath[] = [];
   const lists: string[] = [];
-  let hasTrick = false;
+  /** The top-level statements that are neither definitions nor imports. */
+  const others: string[] = [];
   const bind = (name: string, path?: ImportPath): void => {
     bound.set(name, !bound.has(name) || isSamePath(bound.get(name), path) ? path : undefined);
   };
@@ -79,7 +80,7 @@ function scan(text: string, isStub: boolean): ModuleNames {
       }
     } else {
       if (statement.includes("__all__")) lists.push(statement);
-      hasTrick ||= TOP_LEVEL_TRICK.test(statement);
+      others.push(statement);
       for (const name of targetsOf(statement).match(NAME) ?? []) bind(name);
     }
   }
@@ -87,12 +88,14 @@ function scan(text: string, isStub: boolean): ModuleNames {
     for (const name of names.match(NAME) ?? []) bind(name);
 
   const hasDynamicSubmodules = bound.has("__path__") || /(?<![\w.])__path__\./.test(code) || WRITES_MODULES.test(code);
+  const served = bound.has("__getattr__") ? namesServedBy(code) : [];
   return {
     bound,
     stars,
     listed: new Set(lists.flatMap((list) => list.match(/(?<=["'])\w+(?=["'])/g) ?? [])),
     isListComplete: lists.length === 1 && /^__all__\s*=[\s[\](),]*$/.test((lists[0] ?? "").replace(/["']\w+["']/g, "")),
-    hasDynamicNames: hasTrick || hasDynamicSubmodules || bound.has("__getattr__") || WRITES_GLOBALS.test(code),
+    indirect: new Set([...written, ...(served ?? [])]),
+    hasDynamicNames: hasDynamicSubmodules || !served || writesNamespace(code, others),
     hasDynamicSubmodules,
   };
 }

@@ -55,6 +55,12 @@ export class SearchPath {
     return this.#roots;
   }
 
+  /** Whether a file is the project's own, and not part of a package that it has installed. */
+  isOwn(file: string): boolean {
+    const { folders, path } = this.project;
+    return file.startsWith(folders.at(-1) + path.sep) && !file.includes("site-packages");
+  }
+
   isPackage(folder: string): boolean {
     return this.#modulesIn(folder).has("__init__");
   }
@@ -91,6 +97,18 @@ export class SearchPath {
       }
     }
     return this.#namesAnywhere.has(name);
+  }
+
+  /** The Python files in some folders, then those one level down, and so on. */
+  *sourcesFrom(folders: readonly string[]): Generator<string> {
+    const queue = new Set(folders);
+    for (const folder of queue) {
+      for (const entry of this.#list(folder)) {
+        if (entry.endsWith(".py")) yield this.project.path.join(folder, entry);
+        else if (!NOT_SOURCE.test(entry) && queue.size < MOST_FOLDERS_SEARCHED)
+          queue.add(this.project.path.join(folder, entry));
+      }
+    }
   }
 
   #describe(parent: string, files: readonly string[], folder: string | undefined): ModuleFiles {
