@@ -165,6 +165,7 @@ describe("members", () => {
     "g = globals()\ng[key] = 1",
     "def f():\n    globals()[table[key]] = 1",
     "exec(text)",
+    "globals()[key], other = 1, 2",
     "def __getattr__(name):\n    if name in TABLE:\n        return 1\n    raise AttributeError(name)",
     "def __getattr__(name):\n    if name == 'a' or other(name):\n        return 1\n    raise AttributeError(name)",
     "def __getattr__(name):\n    if name == 'a':\n        return 1\n    return load(name)",
@@ -177,6 +178,7 @@ describe("members", () => {
   test.each([
     "def go(names):\n    return sorted(names.items())\ngo(locals())",
     "def f(key):\n    g = globals()\n    return key in g and g[key]",
+    "space = locals()\nsetattr(space[key], '__module__', 'lib')",
     "for key in locals().copy().items(): ...",
     "space = {}\nexec('from os import *', space)",
     "class Printer: ...\nsetattr(Printer, key, 1)",
@@ -264,6 +266,16 @@ describe("members", () => {
     };
     const code = "from pure import get, typed, fetch\nfrom pure.fast import x\nfrom google.cloud import storage";
     expect(await unknown(code, files)).toEqual(["fetch"]);
+  });
+
+  test("a test that restores a module's attributes adds none", async () => {
+    const files = { "lib.py": "", "test_lib.py": "import lib\nfor key in saved: setattr(lib, key, saved[key])" };
+    expect(await unknown("from lib import anything", files)).toEqual(["anything"]);
+  });
+
+  test("a package that imports its submodule by its full name is followed into it", async () => {
+    const files = { "pack/__init__.py": "from pack import inner", "pack/inner.py": "real = 1" };
+    expect(await unknown("import pack\npack.inner.real, pack.inner.fake", files)).toEqual(["fake"]);
   });
 
   test("a local file that is named like another module hides neither", async () => {

@@ -133,8 +133,7 @@ export class Lookup {
       const names = this.#read(file);
       if (!names) return "unknown";
       const path = names.bound.get(name);
-      // `from . import name` in a package binds nothing but the submodule.
-      if (submodule && path?.level === 1 && path.parts.join() === name) continue;
+      if (submodule && path && this.#isSubmoduleImport(path, module, name)) continue;
       if (path && goesOn) {
         const [only, ...others] = this.#follow(path, file, steps + 1);
         return only && isFound(only) && others.length === 0 ? only : "unknown";
@@ -144,6 +143,13 @@ export class Lookup {
       if (names.stars.some((star) => this.#mayExport(star, file, name, steps + 1))) return "unknown";
     }
     return submodule;
+  }
+
+  /** `from . import name` in a package binds nothing but the submodule, and so does the same by the package's name. */
+  #isSubmoduleImport({ level, parts }: ImportPath, { folder }: ModuleFiles, name: string): boolean {
+    if (level > 0) return level === 1 && parts.join() === name;
+    const ending = ["", ...parts.slice(0, -1)].join(this.searchPath()?.project.path.sep);
+    return parts.length > 1 && parts.at(-1) === name && folder?.endsWith(ending) === true;
   }
 
   #mayExport(star: ImportPath, file: string, name: string, steps: number): boolean {

@@ -9,7 +9,7 @@ const FILLS_MODULE = /\bglobal_enum\b|\._convert_?\(|(?<!\b(?:has|get)attr\(sys\
 const TOP_LEVEL_WRITE =
   /(?<![\w.])(?:exec\((?![^(),]*,\s*(?!None\b)\w+\s*\))|setattr\(\s*(?!\s|_?[A-Z][a-z\d]\w*,)|del sys\.modules)|^[\w.]+\(\s*__name__\s*[,)](?!\.)/;
 const READ_BEFORE = /(?:\bin |\*\*|% |(?<![\w.])(?:dict|list|set|sorted|len)\(|\b(?:eval|__import__)\([^()]*)$/;
-const READ_AFTER = /^(?:\.(?:get|items|keys|values|copy)\b|\[[^[\]]*\](?!\s*(?:=[^=]|,)))/;
+const READ_AFTER = /^(?:\.(?:get|items|keys|values|copy)\b|\[[^[\]]*\](?!\s*(?:,[^\n()=]*)?=[^=]))/;
 /** How much of the code on each side of a namespace is looked at. */
 const REACH = 200;
 

@@ -33,7 +33,10 @@ export function isSetElsewhere(search: SearchPath, source: string, name: string)
   for (const file of search.sourcesFrom(starts)) {
     if (++count > MOST_FILES) break;
     const writes = file === ownFile ? undefined : search.project.parsed(file, readWrites);
-    if (typeof writes === "object" && (writes.has(`${module}.${name}`) || writes.has(`${module}.*`))) return true;
+    if (typeof writes !== "object") continue;
+    // A test that sets attributes by computed names is only putting back those that it has changed.
+    const isTest = /^test_|_tests?\.py$/.test(path.basename(file));
+    if (writes.has(`${module}.${name}`) || (!isTest && writes.has(`${module}.*`))) return true;
   }
   return false;
 }
