@@ -3,21 +3,20 @@ import type { SearchPath } from "./search-path.js";
 
 /** The search is made only for a name that is about to be reported, and stops after this many files. */
 const MOST_FILES = 150;
-const ASSIGNMENT = /(\w+)\.(\w+)[ \t]*(?=(?::[^=\n]+|(?:,[ \t]*[\w.]+[ \t]*)+)?=(?!=))/g;
+/** It starts at the dot and looks back for the owner, which is quicker than trying every word. */
+const ASSIGNMENT = /\.(?=\w+[ \t]*(?::[^=\n]+|(?:,[ \t]*[\w.]+[ \t]*)+)?=(?!=))(?<=\b(\w+)\.)(?<!\bself\.)(\w+)/g;
 const SETATTR = /(?<![\w.])setattr\(\s*(?:\w+\.)*(\w+),\s*(?:["'](\w+)["']\s*,)?/g;
 const IMPORT = /^[ \t]*(?:from[ \t]+\S+[ \t]+)?import[ \t]*(\([^)]*\)|.*)/gm;
 
 /** Each entry is the last part of an imported name, a dot, and an attribute, which is `*` if it is computed. */
 function readWrites(text: string): ReadonlySet<string> {
+  const found = [...text.matchAll(ASSIGNMENT), ...text.matchAll(SETATTR)];
+  if (found.length === 0) return new Set();
   const imported = new Map<string, string>();
   for (const [, items = ""] of text.matchAll(IMPORT))
     for (const [, name = "", alias] of items.matchAll(/(\w+)(?:\s+as\s+(\w+))?/g)) imported.set(alias ?? name, name);
   const writes = new Set<string>();
-  for (const line of text.split("\n")) {
-    if (!line.includes("=") && !line.includes("setattr(")) continue;
-    for (const [, owner = "", name = "*"] of [...line.matchAll(ASSIGNMENT), ...line.matchAll(SETATTR)])
-      if (imported.has(owner)) writes.add(`${imported.get(owner)}.${name}`);
-  }
+  for (const [, owner = "", name = "*"] of found) if (imported.has(owner)) writes.add(`${imported.get(owner)}.${name}`);
   return writes;
 }
 
