@@ -1,4 +1,5 @@
 import type { Language } from "../language.js";
+import { CHOICES } from "./conventions/index.js";
 import { pythonEditing } from "./editing/index.js";
 import { FACTS } from "./facts/index.js";
 import { FIXERS } from "./fixes/index.js";
@@ -24,6 +25,7 @@ export const python: Language = {
   style: {
     idioms: IDIOMS,
     habits: HABITS,
+    choices: CHOICES,
     keywordOf,
     optionalKeywords: ["assert", "del", "global", "match", "nonlocal", "pass", "try", "with"],
   },

@@ -3,6 +3,7 @@ import { isHole } from "../excerpts/holes.js";
 import { fillPlaceholders } from "../excerpts/placeholders.js";
 import type { CodeReader, Outline, ReadOptions } from "../language.js";
 import { indentationOf, Source } from "../source.js";
+import { observeChoices } from "./conventions/index.js";
 import { Excerpt } from "./excerpt.js";
 import type { Fact, Observer } from "./facts/fact.js";
 import { FACTS } from "./facts/index.js";
@@ -59,6 +60,8 @@ export class PythonReader implements CodeReader {
       if (blocking) this.#blocking.push(observer);
     }
     if (options.style) this.#observe(observeStyle(options.style, this.source));
+    for (const observer of observeChoices(options, source, names, () => this.#snippet?.hasMargin === true))
+      this.#observe(observer);
   }
 
   line(written: string): void {

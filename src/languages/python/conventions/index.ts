@@ -1,0 +1,37 @@
+import type { Choice } from "../../conventions.js";
+import type { ReadOptions } from "../../language.js";
+import type { Source } from "../../source.js";
+import type { Observer } from "../facts/fact.js";
+import type { Names } from "../syntax/names.js";
+import { annotations } from "./annotations.js";
+import { isTestFile } from "./definitions.js";
+import { docstringLayout } from "./docstring-layout.js";
+import { docstringPresence } from "./docstring-presence.js";
+import type { Finder, FinderContext } from "./finder.js";
+import { quotes } from "./quotes.js";
+
+const FINDERS: readonly Finder[] = [quotes, docstringPresence, docstringLayout, annotations];
+
+export const CHOICES: readonly Choice[] = FINDERS.flatMap(({ choices }) => choices);
+
+/** Gives no observers unless the uses are asked for. */
+export function observeChoices(
+  options: ReadOptions,
+  source: Source,
+  names: Names,
+  hasMargin: () => boolean,
+): Observer[] {
+  const { onUse: use, fragment, excerpt, filename } = options;
+  if (!use) return [];
+  const isPartial = Boolean(fragment || excerpt);
+  const context: FinderContext = {
+    source,
+    names,
+    isPartial,
+    isFragment: fragment === true,
+    isTestFile: isTestFile(filename),
+    hasMargin,
+    use,
+  };
+  return FINDERS.map((finder) => finder.observe(context));
+}
