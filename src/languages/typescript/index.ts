@@ -1,4 +1,5 @@
 import type { Language } from "../language.js";
+import { choicesOf } from "./conventions/index.js";
 import { scriptEditing } from "./editing.js";
 import { FACTS } from "./facts/index.js";
 import { scriptFixers } from "./fixes/index.js";
@@ -39,7 +40,7 @@ export const typescript: Language = {
   labels: ["typescript", "ts", "tsx", "mts", "cts", "typescriptreact", "react"],
   extensions: [".ts", ".tsx", ".mts", ".cts"],
   grammars: ["tree-sitter-tsx.wasm", "tree-sitter-typescript.wasm"],
-  style: { ...sharedStyle, idioms: IDIOMS },
+  style: { ...sharedStyle, idioms: IDIOMS, choices: choicesOf(true) },
   read: (options) => new ScriptReader(true, options),
   editing: scriptEditing(true),
   fixers: scriptFixers(true),
@@ -53,7 +54,7 @@ export const javascript: Language = {
   labels: ["javascript", "js", "jsx", "mjs", "cjs", "node", "nodejs", "javascriptreact", "es6"],
   extensions: [".js", ".jsx", ".mjs", ".cjs"],
   grammars: ["tree-sitter-tsx.wasm"],
-  style: { ...sharedStyle, idioms: UNTYPED_IDIOMS },
+  style: { ...sharedStyle, idioms: UNTYPED_IDIOMS, choices: choicesOf(false) },
   read: (options) => new ScriptReader(false, options),
   editing: scriptEditing(false),
   fixers: scriptFixers(false),

@@ -2,6 +2,7 @@ import type { File } from "@babel/types";
 import type { Completion } from "../excerpts/completion.js";
 import type { CodeReader, Outline, ReadOptions } from "../language.js";
 import { Source } from "../source.js";
+import { observeUses } from "./conventions/index.js";
 import { ScriptExcerpt } from "./excerpt/excerpt.js";
 import type { Fact } from "./facts/fact.js";
 import { FACTS } from "./facts/index.js";
@@ -58,6 +59,7 @@ export class ScriptReader implements CodeReader {
       if (blocking) this.#blocking.push(observer);
     }
     this.#observers.push(this.#outline, ...(options.style ? [observeStyle(options.style, this.source)] : []));
+    if (options.onUse) this.#observers.push(observeUses(typed, this.source, options));
     this.#dispatcher = new StepDispatcher(this.source, this.#observers, (statement) =>
       options.onStatement?.(statement),
     );

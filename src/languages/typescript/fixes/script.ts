@@ -20,11 +20,16 @@ export interface Script {
 
 export function readScript(code: string, typed: boolean, filename: string | undefined): Script | undefined {
   const file = new Parser(typed, filename).parse(code);
-  if ("at" in file) return undefined;
+  return "at" in file ? undefined : scriptOf(code, file, typed, filename);
+}
+
+export function scriptOf(code: string, file: File, typed: boolean, filename: string | undefined): Script {
   const nodes: Located[] = [{ node: file.program, parent: undefined, key: "", start: 0, end: code.length }];
   for (const parent of nodes) {
-    for (const [key, value] of Object.entries(parent.node)) {
-      for (const node of [value].flat())
+    for (const key of Object.keys(parent.node)) {
+      const value = Reflect.get(parent.node, key);
+      if (typeof value !== "object" || value === null) continue;
+      for (const node of Array.isArray(value) ? value : [value])
         if (typeof node?.type === "string") nodes.push({ node, parent, key, start: node.start, end: node.end });
     }
   }
