@@ -268,3 +268,13 @@ test.each([
 ])("a module that is saved with %s has its names", async (_, text) => {
   expect(namesOf(await check('import { two, three } from "./a.js";', { "src/a.js": text }))).toEqual(["three"]);
 });
+
+test("a manifest, a lock file and a module in an old code page are read as Node reads them", async () => {
+  const files = {
+    "package.json": Buffer.from('{"description": "Café"}', "latin1"),
+    "yarn.lock": Buffer.from("# Café\nqs@^6:\n", "latin1"),
+    "src/a.js": Buffer.from("// Café\nexport const one = 1;\n", "latin1"),
+  };
+  const code = 'import "qs";\nimport "ghost";\nimport { one, two } from "./a.js";';
+  expect(namesOf(await check(code, files))).toEqual(["ghost", "two"]);
+});

@@ -15,15 +15,18 @@ const LABELS: readonly (readonly [RegExp, string])[] = [
   [/^mac-?roman$/, "macintosh"],
 ];
 
-/** Decodes a file as its byte-order mark or its coding line says, else as UTF-8. `name` is for the error. */
-export function decode(bytes: Uint8Array, name: string): string {
+/**
+ * Decodes a file as its byte-order mark or its coding line says, else as UTF-8. `name` is for the error. With `lossy`,
+ * invalid bytes are replaced, as Node and npm do.
+ */
+export function decode(bytes: Uint8Array, name: string, { lossy = false } = {}): string {
   const encoding = encodingOf(bytes);
   // The WHATWG's "latin1" is really Windows-1252.
   if (encoding === "latin1") return decodeLatin1(bytes);
   if (encoding.startsWith("utf-32")) return decodeUtf32(bytes, encoding, name);
   let decoder: InstanceType<typeof TextDecoder>;
   try {
-    decoder = new TextDecoder(encoding, { fatal: true });
+    decoder = new TextDecoder(encoding, { fatal: !lossy });
   } catch {
     throw new GuideError(
       "input",

@@ -43,7 +43,7 @@ export interface Files {
   /** The path with every link in it followed. */
   realPath(path: string): string;
   /** Decodes the file as `decode` does. Throws a `GuideError` that names the file if it cannot be read. */
-  readText(path: string): string;
+  readText(path: string, options?: { lossy: boolean }): string;
   /** Adds to the end of a file in one write, so that concurrent writers never mix. Makes the file and its folder. */
   append(path: string, text: string): void;
 }

@@ -25,8 +25,8 @@ export function readBytes(path: string): Buffer {
 }
 
 /** The one way that users' files become text. */
-export function readText(path: string): string {
-  return decode(readBytes(path), path);
+export function readText(path: string, options?: { lossy: boolean }): string {
+  return decode(readBytes(path), path, options);
 }
 
 /** For a file that may be too large to hold. */

@@ -36,9 +36,9 @@ export class FileCache {
   list(folder: string): readonly string[] {
     const stat = this.host.files.stat(folder);
     if (!stat?.isFolder) return [];
-    const { changedAt } = stat;
+    const { changedAt = Date.now() } = stat;
     const known = this.#listings.get(folder);
-    if (known?.changedAt === changedAt) return known.entries;
+    if (known && known.changedAt === changedAt) return known.entries;
     const entries = this.host.files.list(folder);
     if (this.#listings.size >= MOST_FILES) this.#listings.clear();
     if (Date.now() - changedAt > SETTLING_MS) this.#listings.set(folder, { changedAt, entries });
@@ -47,7 +47,7 @@ export class FileCache {
 
   #read(path: string): string | undefined {
     try {
-      return this.host.files.readText(path);
+      return this.host.files.readText(path, { lossy: true });
     } catch {
       // A module that cannot be decoded tells nothing about the code that imports it.
       return undefined;
