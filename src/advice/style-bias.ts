@@ -1,9 +1,11 @@
 import type { Language } from "../languages/language.js";
 import { bundled, type LanguageModel, type StyleModel } from "../style/model.js";
-import { biasFromRatio } from "./advice.js";
 
 /** A token with this bias is never sampled. */
-export const BAN = -100;
+const BAN = -100;
+const STRONGEST_BIAS = 2;
+
+export const NO_BIAS: Readonly<Record<string, number>> = Object.freeze({});
 
 /** A keyword is taken to open this many more statements than were counted, so that a few uses prove nothing. */
 const PRIOR_USES = 5;
@@ -15,7 +17,7 @@ const known = new WeakMap<LanguageModel, Readonly<Record<string, number>>>();
  * than in general code, and away from those that open fewer.
  */
 export function styleBiasOf(style: StyleModel, language: Language): Readonly<Record<string, number>> {
-  if (!language.style || !style.knows(language)) return {};
+  if (!language.style || !style.knows(language)) return NO_BIAS;
   const model = style.of(language);
   let bias = known.get(model);
   if (!bias) {
@@ -26,8 +28,25 @@ export function styleBiasOf(style: StyleModel, language: Language): Readonly<Rec
       keyword,
       ((ours.get(keyword) ?? 0) + PRIOR_USES) / ((theirs.get(keyword) ?? 0) * scale + PRIOR_USES),
     ]);
-    bias = biasFromRatio(ratios);
+    bias = Object.freeze(biasFromRatio(ratios));
     known.set(model, bias);
+  }
+  return bias;
+}
+
+export function withBans(
+  bias: Readonly<Record<string, number>>,
+  tokens: readonly string[],
+): Readonly<Record<string, number>> {
+  return tokens.length === 0 ? bias : { ...bias, ...Object.fromEntries(tokens.map((token) => [token, BAN])) };
+}
+
+/** From how much likelier than usual each token should be. A slight difference is left out. */
+function biasFromRatio(ratios: Iterable<readonly [string, number]>): Record<string, number> {
+  const bias: Record<string, number> = {};
+  for (const [token, ratio] of ratios) {
+    const value = Math.max(-STRONGEST_BIAS, Math.min(STRONGEST_BIAS, Math.log(ratio)));
+    if (Math.abs(value) >= 0.5) bias[token] = Math.round(value * 10) / 10;
   }
   return bias;
 }

@@ -5,6 +5,8 @@ import { nodeHost } from "../node/host.js";
 import { readBytes } from "../node/read.js";
 import { writeAtomically } from "../node/write.js";
 
+export const CONFIG_HEADER = "# yaml-language-server: $schema=node_modules/guiderail/schemas/json/config.json";
+
 /** Sets some of a rule's overrides. The file keeps its comments, order, indentation, line endings and encoding. */
 export async function setRuleOverrides(
   path: string,
@@ -12,9 +14,7 @@ export async function setRuleOverrides(
   values: Readonly<Record<string, unknown>>,
 ): Promise<void> {
   const { document, text } = openYaml(nodeHost, path);
-  ensureMapping(document, ["rule_overrides"]);
-  ensureMapping(document, ["rule_overrides", id]);
-  for (const [key, value] of Object.entries(values)) document.setIn(["rule_overrides", id, key], value);
+  merge(document, ["rule_overrides"], { [id]: values });
 
   const indent = /^( +)[^\s#]/m.exec(text)?.[1]?.length ?? 2;
   const edited = document
@@ -22,6 +22,15 @@ export async function setRuleOverrides(
     .replace(/^\uFEFF/, "")
     .replace(/\r?\n/g, text.includes("\r\n") ? "\r\n" : "\n");
   await writeAtomically(path, encodeLike(readBytes(path), edited));
+}
+
+/** Sets each value inside the mapping at `path`, and keeps whatever else that holds, at any depth. */
+function merge(document: Document, path: string[], values: object): void {
+  ensureMapping(document, path);
+  for (const [key, value] of Object.entries(values)) {
+    if (typeof value === "object" && value !== null) merge(document, [...path, key], value);
+    else document.setIn([...path, key], value);
+  }
 }
 
 /** An empty `key:` or `key: {}` becomes a block mapping, and keeps the comments that stood in it. */

@@ -54,7 +54,8 @@ export function withGuideFlags(command: Command): Command {
     .addOption(schemaFlag())
     .option("--style-model <file>", "a model made by train")
     .addOption(
-      new Option("--style-enforcement <level>", "what low confidence does").choices([
+      new Option("--style-enforcement <level>", "conform, or what low confidence does").choices([
+        "conform",
         "strict",
         "permissive",
         "log-only",

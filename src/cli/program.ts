@@ -43,7 +43,7 @@ function streamCommands(program: Command): void {
   withEndpointFlags(withGuideFlags(program.command("generate")))
     .description("ask a model, with a live view; only the accepted answer goes to stdout")
     .argument("<prompt>")
-    .option("--briefing", "tell the model the rules and the codebase's habits first")
+    .option("--briefing", "tell the model the rules and the codebase's conventions first")
     .addOption(choice("--delivery <delivery>", "how the answer is released", ["blocks", "answer", "statements"]))
     .addOption(choice("--stop <when>", "when to abort a blocked attempt", ["block", "early"]))
     .action(lazy(() => import("./commands/generate.js")));
@@ -180,6 +180,15 @@ function enforcementCommands(program: Command): void {
 
 function styleCommands(program: Command): void {
   program
+    .command("learn")
+    .description("find a codebase's conventions, and set the config to follow them")
+    .argument("[paths...]", "files and folders to learn from; else this folder")
+    .option("--off <choice>", "switch a convention off, such as python/quotes", collect)
+    .option("--exclude <pattern>", "in .gitignore form", collect)
+    .option("-o, --out <file>", "the model to write; else style-model.json beside the config")
+    .addOption(formatFlag())
+    .action(lazy(() => import("./commands/learn.js")));
+  program
     .command("train")
     .description("learn a codebase's style")
     .usage("[options] PATH... OUT")
@@ -242,7 +251,7 @@ function styleCommands(program: Command): void {
     .action(lazy(() => import("./commands/export.js")));
   program
     .command("style-guide")
-    .description("describe a codebase's style in Markdown")
+    .description("write a codebase's conventions as a page for contributors and agents")
     .argument("<model>")
     .argument("[src]", "where to take real examples from")
     .option("-o, --out <file>", "else stdout")

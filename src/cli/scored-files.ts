@@ -1,5 +1,7 @@
 import { GuideError } from "../errors.js";
 import { languageOfCode } from "../gate/check-code.js";
+import type { Policy } from "../gate/config/policy.js";
+import { conventionsInForce } from "../gate/conventions-in-force.js";
 import type { Language } from "../languages/language.js";
 import { findSources } from "../node/find.js";
 import { readText } from "../node/read.js";
@@ -16,8 +18,13 @@ export interface ScoredFile {
   score: Score;
 }
 
-/** Scores each file that can be scored. The others are named and counted on stderr. */
-export function* scoreFiles(paths: readonly string[], style: StyleModel, weights: Weights): Generator<ScoredFile> {
+/** Scores each file that can be scored, with hints that agree with the policy's rules. The others are named and counted on stderr. */
+export function* scoreFiles(
+  paths: readonly string[],
+  style: StyleModel,
+  weights: Weights,
+  policy: Policy,
+): Generator<ScoredFile> {
   let [scored, skipped] = [0, 0];
   for (const file of findSources(paths)) {
     try {
@@ -25,7 +32,14 @@ export function* scoreFiles(paths: readonly string[], style: StyleModel, weights
       if (!language || !style.knows(language))
         throw new GuideError("input", `${file}: the model was not trained on this language`);
       const code = readText(file);
-      const score = scoreCode(code, language, style, weights, file);
+      const score = scoreCode(
+        code,
+        language,
+        style,
+        weights,
+        file,
+        conventionsInForce(style, language, policy.rulesFor(file, "none")),
+      );
       if (score.syntaxError)
         throw new GuideError("input", `${file}:${score.syntaxError.line}: ${score.syntaxError.reason}`);
       scored++;

@@ -1,6 +1,7 @@
 import type { Language } from "../languages/language.js";
 import type { Project } from "../languages/project.js";
 import { Source, splitLines } from "../languages/source.js";
+import { movedDown } from "./departure-notes.js";
 import { checkFragment, checkFragmentAsPart, rulesForFragments } from "./fragment.js";
 import { Inspection } from "./inspection.js";
 import { type EditSides, type RuleSet, VALID_SYNTAX } from "./rule.js";
@@ -78,7 +79,7 @@ async function checkEditedFile(
   if (file.before === undefined) return { code, violations: after, complete: true };
   const before = await check(file.before);
   if (!isBroken(before)) {
-    const aboutFile = ruleSet.rules.filter(({ check }) => check.wholeFile || check.scoring).map(({ id }) => id);
+    const aboutFile = ruleSet.rules.filter(({ check }) => check.wholeFile || check.listen).map(({ id }) => id);
     return { code, violations: introduced(after, before, new Set(aboutFile)), complete: true };
   }
   if (isBroken(after)) return undefined;
@@ -103,8 +104,7 @@ async function checkNewText({ filename, changes }: Edit, language: Language, rul
       ...introduced(inFragment(change.new), inFragment(change.old)),
       ...inPart.filter(({ source }) => !oldLines.has(source.trim())),
     ];
-    for (const one of found.sort((a, b) => a.line - b.line))
-      violations.push({ ...one, line: one.line + lines, endLine: one.endLine + lines });
+    for (const one of found.sort((a, b) => a.line - b.line)) violations.push(movedDown(one, lines));
     const added = splitLines(change.new);
     code += added.map((line) => `${line}\n`).join("");
     lines += added.length;

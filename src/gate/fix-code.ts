@@ -1,9 +1,10 @@
-import { applyCodeChanges, applyEdits, overlap } from "../languages/apply-changes.js";
+import { applyCodeChanges, applyEdits } from "../languages/apply-changes.js";
 import type { TextEdit } from "../languages/editing.js";
 import type { Language } from "../languages/language.js";
 import type { Project } from "../languages/project.js";
 import { splitLines } from "../languages/source.js";
-import { type Fix, fixesFor } from "./fixes.js";
+import { countSameDepartures, departureOf } from "./departure-notes.js";
+import { type Fix, fixesFor, withoutOverlaps } from "./fixes.js";
 import { Inspection } from "./inspection.js";
 import { type RuleSet, VALID_SYNTAX } from "./rule.js";
 import type { Violation } from "./verdict.js";
@@ -14,9 +15,12 @@ export interface FixedCode {
   fixed: Violation[];
 }
 
+/** The rewrites of two conventions could undo each other, so the rounds have to end. */
+const MOST_ROUNDS = 50;
+
 /**
- * Fixes a whole file until no fix is left. A fix is kept only if its violations go and no other comes, so each round
- * leaves fewer. Every line keeps its own ending.
+ * Fixes a whole file until no fix is left. A fix is kept only if its violations go and no other comes.
+ * Every line keeps its own ending.
  */
 export async function fixCode(
   original: string,
@@ -32,13 +36,13 @@ export async function fixCode(
   };
   const fixed: Violation[] = [];
   let current = { code: original, violations: await violationsIn(original) };
-  while (current.violations.length > 0 && !current.violations.some(({ rule }) => rule === VALID_SYNTAX.id)) {
+  for (let round = 0; round < MOST_ROUNDS; round++) {
     const { code, violations } = current;
+    if (violations.length === 0 || violations.some(({ rule }) => rule === VALID_SYNTAX.id)) break;
     const kept: Fix[] = [];
     // Fixes are tried together, and halved only if they fail, so that a file is not read once for each.
     const keepSound = async (fixes: readonly Fix[]): Promise<void> => {
-      const batch = [...kept];
-      for (const fix of fixes) if (!batch.some(({ change }) => overlap(change, fix.change))) batch.push(fix);
+      const batch = withoutOverlaps([...kept, ...fixes]);
       if (batch.length === kept.length) return;
       const changed = applyFixes(code, batch, language);
       const left = await violationsIn(changed);
@@ -57,12 +61,20 @@ export async function fixCode(
   return { code: current.code, fixed };
 }
 
-/** Whether each rule has no more violations than those that the fixes did not claim. */
+/**
+ * Whether each rule has no more violations than those that the fixes did not claim. A fix may depart from a convention,
+ * which a later round puts right, but a convention's own fix has to clear its departure.
+ */
 function addsNothing(before: readonly Violation[], fixes: readonly Fix[], after: readonly Violation[]): boolean {
   const claimed = new Set(fixes.flatMap(({ violations }) => violations));
   const count = (list: readonly Violation[], id: string): number =>
     list.filter((violation) => violation.rule === id && !claimed.has(violation)).length;
-  return [...new Set(after.map(({ rule }) => rule))].every((id) => count(after, id) <= count(before, id));
+  const broken = new Set(after.filter((violation) => !departureOf(violation)).map(({ rule }) => rule));
+  const cleared = [...claimed].filter(departureOf);
+  return (
+    [...broken].every((id) => count(after, id) <= count(before, id)) &&
+    (cleared.length === 0 || countSameDepartures(after, cleared) < countSameDepartures(before, cleared))
+  );
 }
 
 function withLf(code: string): string {

@@ -1,7 +1,11 @@
+import { groupBy } from "../group-by.js";
+import { applyEdits, overlap } from "../languages/apply-changes.js";
 import type { CodeChange, TextEdit } from "../languages/editing.js";
 import type { Fixer } from "../languages/fixer.js";
 import type { Language } from "../languages/language.js";
 import { Source, type Span } from "../languages/source.js";
+import { bestFirst, type Scoring } from "../style/rank.js";
+import { departureOf, rewritesOf } from "./departure-notes.js";
 import { replacementFixer } from "./replacement.js";
 import type { Rule } from "./rule.js";
 import type { Violation } from "./verdict.js";
@@ -26,6 +30,7 @@ export function fixesFor(
   const fixes = rules.flatMap((rule) => {
     const fixer = fixerOf(rule, language);
     const own = violations.filter((violation) => violation.rule === rule.id);
+    if (rule.check.chosenWays) return conventionFixes(own, code, language, rule.check.scoring as Scoring);
     if (!fixer || own.length === 0) return [];
     const bySpan = new Map(own.map((violation) => [spanOf(violation, source), violation]));
     return fixer({ code, filename, faults: [...bySpan.keys()] }).map(({ faults, change }) => ({
@@ -33,12 +38,42 @@ export function fixesFor(
       change,
     }));
   });
-  return joinDeletions(fixes);
+  // A rule's fix comes before a convention's, which has to wait for the next round if they touch the same text.
+  const isForConvention = ({ violations: [first] }: Fix): boolean => Boolean(first && departureOf(first));
+  return [...joinDeletions(fixes.filter((fix) => !isForConvention(fix))), ...fixes.filter(isForConvention)];
 }
 
 /** Whether the rule can ever supply a fix for code in this language. */
 export function hasFix(rule: Rule, language: Language): boolean {
-  return fixerOf(rule, language) !== undefined;
+  return fixerOf(rule, language) !== undefined || rule.check.chosenWays !== undefined;
+}
+
+/** Where there are several rewrites, the style model picks one for all the departures from a convention. */
+function conventionFixes(violations: readonly Violation[], code: string, language: Language, scoring: Scoring): Fix[] {
+  const source = Source.of(code.split("\n"));
+  return [...groupBy(violations, (violation) => departureOf(violation)?.convention.id).values()].flatMap((same) => {
+    const rewrites = same.map((violation) => rewritesOf(violation, source));
+    const count = rewrites.reduce((most, { length }) => Math.max(most, length), 0);
+    const versions = Array.from({ length: count }, (_, version) =>
+      same.flatMap((violation, index): Fix[] => {
+        const change = rewrites[index]?.[version] ?? rewrites[index]?.[0];
+        return change ? [{ violations: [violation], change }] : [];
+      }),
+    );
+    const codeOf = (fixes: readonly Fix[]): string =>
+      applyEdits(
+        code,
+        withoutOverlaps(fixes).flatMap(({ change }) => change.edits),
+      );
+    return bestFirst(versions, codeOf, language, scoring)[0] ?? [];
+  });
+}
+
+/** Of fixes that touch the same text, this keeps the first. */
+export function withoutOverlaps(fixes: readonly Fix[]): Fix[] {
+  const kept: Fix[] = [];
+  for (const fix of fixes) if (!kept.some(({ change }) => overlap(change, fix.change))) kept.push(fix);
+  return kept;
 }
 
 function fixerOf(rule: Rule, language: Language): Fixer | undefined {

@@ -2,6 +2,7 @@ import type { Completion } from "../languages/excerpts/completion.js";
 import { joinSinks } from "../languages/join-sinks.js";
 import type { CodeReader, Language, RawViolation, ReadOptions } from "../languages/language.js";
 import { Source } from "../languages/source.js";
+import { noteDeparture } from "./departure-notes.js";
 import { mayBeDueToExcerpt } from "./excerpts.js";
 import { fillPlaceholders } from "./placeholders.js";
 import {
@@ -94,18 +95,19 @@ export class Inspection {
 
   /** The offset up to which statements are cleared: no later line can cause them to be rejected. */
   pending(): number {
+    // A departure from a convention rejects nothing, but can be repaired only while it is held.
     const waits = this.#rules.some(
-      ({ severity, check }) => severity === "block" && needsWholeCode(check) && !check.mild,
+      ({ severity, check }) => check.chosenWays || (severity === "block" && needsWholeCode(check) && !check.mild),
     );
     return waits ? 0 : this.reader.pending();
   }
 
   /** Gives a promise only if a rule has to wait, as for a plugin. */
   end(): Verdict | Promise<Verdict> {
-    const { reader, language, options } = this;
+    const { reader } = this;
     const start = performance.now();
     reader.end();
-    const code = { language, source: reader.source, outline: reader.outline(), filename: options.filename };
+    const code = this.#checkedCode(reader.source);
     const applicable = this.#valid ? this.#rules : [];
     const completion = applicable.some(({ check }) => check.parsesCode) ? reader.completion?.() : undefined;
     const skipped = completion === "impossible" ? applicable.filter(({ check }) => check.parsesCode) : [];
@@ -123,7 +125,7 @@ export class Inspection {
       };
       if (typeof completion === "object" && rule.check.parsesCode)
         return runOnCompletion(rule, code, completion).then(next);
-      const found = rule.check.run?.(code) ?? this.#listeners.get(rule)?.violations(reader.source) ?? [];
+      const found = rule.check.run?.(code) ?? this.#listeners.get(rule)?.violations(code) ?? [];
       return found instanceof Promise ? found.then(next) : next(found);
     };
     return finish(0);
@@ -131,7 +133,7 @@ export class Inspection {
 
   /** Ends code that was interrupted inside the line `tail`. Gives a promise only if a rule has to wait. */
   cutOff(tail: string): Verdict | Promise<Verdict> {
-    const { reader, language, options } = this;
+    const { reader } = this;
     reader.cutOff(tail);
     this.#scanLines();
     const rules = this.#rules.filter(({ check }) => check.runOnPart && !check.wholeFile);
@@ -139,7 +141,7 @@ export class Inspection {
     // The unfinished line is left out, since its `print` may be the start of `printer`.
     const source = new Source();
     for (const line of tail === "" ? reader.source.lines : reader.source.lines.slice(0, -1)) source.add(line);
-    const code = { language, source, outline: reader.outline(), filename: options.filename };
+    const code = this.#checkedCode(source);
     return Promise.all(rules.map(({ check }) => check.runOnPart?.(code))).then((found) => {
       for (const [index, rule] of rules.entries()) for (const raw of found[index] ?? []) this.#report(rule, raw);
       return this.#conclude([], "cut-off");
@@ -149,6 +151,12 @@ export class Inspection {
   /** The verdict on code that is already rejected, and will not be read further. */
   abandon(): Verdict {
     return this.#conclude([]);
+  }
+
+  #checkedCode(source: Source): CheckedCode {
+    const { filename, snippet, fragment, excerpt, topLevelAwait, project } = this.options;
+    const reading = { filename, snippet, fragment, excerpt, topLevelAwait, project };
+    return { language: this.language, source, outline: this.reader.outline(), filename, reading };
   }
 
   /** `ran` lists the rules that saw all of the code. */
@@ -187,7 +195,7 @@ export class Inspection {
       message: fillPlaceholders(rule.message, occasion),
       fix: fillPlaceholders(rule.fix, occasion),
     };
-    this.#violations.push(violation);
+    this.#violations.push(noteDeparture(violation, raw.departure));
     options.onViolation?.(withSteer(rule, violation, occasion));
   }
 }

@@ -1,8 +1,10 @@
 import type { Language, Outline, Params, RawViolation, StyleSink } from "../languages/language.js";
 import type { Source } from "../languages/source.js";
-import type { Weights } from "../style/calibration.js";
-import type { StyleModel } from "../style/model.js";
+import type { ChosenWays } from "../style/conventions.js";
+import type { Reading } from "../style/departures.js";
+import type { Scoring } from "../style/rank.js";
 import type { RuleDefinition } from "./config/shapes.js";
+import type { DepartureNote } from "./departure-notes.js";
 import type { Severity } from "./verdict.js";
 
 /** Whole, valid code. */
@@ -11,6 +13,7 @@ export interface CheckedCode {
   source: Source;
   outline: Outline;
   filename: string | undefined;
+  reading: Reading;
 }
 
 /** An edit's two sides: the whole file if it is known, or else the texts that it takes out and puts in. */
@@ -24,11 +27,12 @@ export interface EditSides {
 export interface RawRuleViolation extends RawViolation {
   /** Only a warning, whatever the rule's severity. */
   mild?: boolean;
+  departure?: DepartureNote;
 }
 
 export interface StyleListener {
   sink: StyleSink;
-  violations(source: Source): RawRuleViolation[];
+  violations(code: CheckedCode): RawRuleViolation[];
 }
 
 /** What a rule's `replace_with` needs of a check whose violations are exact pieces of text. */
@@ -58,12 +62,16 @@ export interface Check {
   /** Follows the style chains in the reader's one walk, and reports at the end. */
   listen?(language: Language): StyleListener | undefined;
   /** What a style check scores by. */
-  scoring?: { style: StyleModel; weights: Weights };
+  scoring?: Scoring;
+  /** The check about conventions has this: the ways that the config sets or switches off. */
+  chosenWays?: ChosenWays;
+  /** It is told of the rules that are in force beside it. */
+  joins?(ruleSet: RuleSet): void;
   matches?: Matches;
   /** Runs when the code is complete. */
-  run?(code: CheckedCode): RawViolation[] | Promise<RawViolation[]>;
+  run?(code: CheckedCode): RawRuleViolation[] | Promise<RawRuleViolation[]>;
   /** Runs on an edit's new text or on code that was cut off, and reports only what the rest could not put right. */
-  runOnPart?(code: CheckedCode): Promise<RawViolation[]>;
+  runOnPart?(code: CheckedCode): Promise<RawRuleViolation[]>;
   /** Runs only on an edit. Its violations are placed in the new side. */
   compare?(sides: EditSides): RawViolation[];
 }

@@ -2,7 +2,9 @@ import * as v from "valibot";
 import { GuideError } from "../errors.js";
 import { type CheckOptions, type CodeOptions, checkCode, languageOfCode } from "../gate/check-code.js";
 import { Enforcement, WeightsShape } from "../gate/checks/style.js";
-import { Policy, STYLE_RULE } from "../gate/config/policy.js";
+import { Policy } from "../gate/config/policy.js";
+import { scoringOf } from "../gate/config/style-rules.js";
+import { conventionsInForce } from "../gate/conventions-in-force.js";
 import type { Verdict } from "../gate/verdict.js";
 import type { Host } from "../host/host.js";
 import { LANGUAGES } from "../languages/index.js";
@@ -44,7 +46,7 @@ export async function createGuideOn(host: Host, options: GuideOptions = {}): Pro
     ...RUN_OPTIONS,
     schema: text,
     styleModel: text,
-    styleEnforcement: v.optional(Enforcement),
+    styleEnforcement: v.optional(v.picklist(["conform", ...Enforcement.options])),
     styleWeights: v.optional(WeightsShape),
     cwd: text,
   };
@@ -58,18 +60,13 @@ export async function createGuideOn(host: Host, options: GuideOptions = {}): Pro
   } = checkOptions("createGuide", options, entries);
   if (!host.files.exists(cwd))
     throw new GuideError("config", `createGuide: there is no folder ${cwd}. Correct the option "cwd".`);
-  const params = {
-    model: styleModel && host.path.resolve(cwd, styleModel),
-    enforcement: styleEnforcement,
-    weights: styleWeights,
-  };
-  const styleRule = Object.fromEntries(Object.entries(params).filter(([, value]) => value));
+  const model = styleModel ? host.path.resolve(cwd, styleModel) : undefined;
   const policy = await Policy.load(host, schema, cwd, {
-    style: styleModel || styleEnforcement ? styleRule : undefined,
+    style: model || styleEnforcement ? { model, enforcement: styleEnforcement, weights: styleWeights } : undefined,
   });
-  // Streams are scored by the same model as the style rule, whether the options or the config named it.
-  const scoring = policy.schema.rules.find(({ id }) => id === STYLE_RULE)?.check.scoring;
-  const style = scoring?.style ?? (params.model ? loadModel(host, params.model) : new StyleModel());
+  // Streams are scored by the same model as the style rules, whether the options or the config named it.
+  const scoring = scoringOf(policy.schema);
+  const style = scoring?.style ?? (model ? loadModel(host, model) : new StyleModel());
   const settings: Settings = {
     ...DEFAULTS,
     ...defaults,
@@ -103,7 +100,10 @@ export async function createGuideOn(host: Host, options: GuideOptions = {}): Pro
     async score(code, given = {}) {
       requireText("score", code);
       const language = languageOfCode(checkOptions("score", given, CODE_OPTIONS));
-      if (language) return scoreCode(code, language, settings.style, settings.weights, given.filename);
+      if (language) {
+        const conventions = conventionsInForce(style, language, policy.rulesFor(given.filename, "none"));
+        return scoreCode(code, language, style, settings.weights, given.filename, conventions);
+      }
       const known = LANGUAGES.map(({ name }) => name).join(", ");
       throw new GuideError(
         "input",

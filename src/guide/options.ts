@@ -56,7 +56,7 @@ export interface RunOptions {
    */
   keepAliveMs?: number;
   /**
-   * Adds the rules in force and the codebase's strongest habits to the system prompt.
+   * Adds the rules in force and the codebase's conventions to the system prompt.
    * @default false
    */
   briefing?: boolean;
@@ -123,11 +123,12 @@ export interface GuideOptions extends RunOptions {
    */
   styleModel?: string;
   /**
-   * What low confidence does. `strict` blocks below 0.3 and warns below 0.5; `permissive` only warns; `log-only` leaves
-   * it to the `score` events.
-   * @default "permissive" with a `styleModel`, else "log-only"
+   * `conform` repairs what departs from the codebase's conventions, and never rejects. The others say what low
+   * confidence does: `strict` blocks below 0.3 and warns below 0.5; `permissive` only warns; `log-only` leaves it to the
+   * `score` events.
+   * @default "conform" after `guiderail learn`; else "permissive" with a `styleModel`, and "log-only" without
    */
-  styleEnforcement?: "strict" | "permissive" | "log-only";
+  styleEnforcement?: "conform" | "strict" | "permissive" | "log-only";
   /**
    * How much each level counts in the confidence.
    * @default { syntax: 0.85, semantic: 0.15 }

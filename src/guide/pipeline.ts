@@ -15,7 +15,7 @@ import type { BlockContext } from "./review/block-context.js";
 import { BlockReview, piecesOf, type ReviewedBlock } from "./review/code-block.js";
 import { DefinedNames } from "./review/defined-names.js";
 import { Drafts } from "./review/drafts.js";
-import { isRejected, type Place, type ReadStatement } from "./review/reviewed-code.js";
+import { departsFromConventions, isRejected, type Place, type ReadStatement } from "./review/reviewed-code.js";
 import { awaitsRest, isAboutImport, type RestOfAnswer } from "./review/second-look.js";
 import { noteShownFile } from "./review/shown-file.js";
 import { ToolCalls } from "./review/tool-calls.js";
@@ -249,8 +249,9 @@ export class Pipeline {
   // 4. Patterns, score and advice. The violations that the rules found in the statement are announced next.
 
   #onStatement(read: ReadStatement): void {
-    const { onEvent: emit, temperature } = this.#context.settings;
-    const { place, scorer, language } = read;
+    const { settings } = this.#context;
+    const emit = settings.onEvent;
+    const { place, scorer, language, rejections } = read;
     if (!emit) return;
     const patterns = scorer?.takeIdioms() ?? [];
     const statement = statementEvent(read, patterns);
@@ -258,16 +259,19 @@ export class Pipeline {
     if (!scorer) return;
     const score = scoreEvent(place, statement.line, scorer);
     emit(score);
-    emit(adviceEvent(place, adviceAfter(scorer, language, temperature, score.confidence)));
+    const suppressed = rejections.flatMap(({ suppress }) => suppress);
+    emit(adviceEvent(place, adviceAfter(scorer, language, settings, suppressed, score.confidence)));
   }
 
   // 5. Verdict and repair: a rejected block gets a second look, a fix or a mend while it is held, if it can.
+  // A block that has passed is made to follow the project's conventions.
 
   #onClose(review: BlockReview, { end, tail }: Part & { type: "close" }): Promise<void> | undefined {
     const { version } = this.#context.workspace;
     const settle = (block: ReviewedBlock | undefined): Promise<void> | undefined => {
       if (!block) return void this.#onCodelessCall(end);
-      if (!isRejected(block) || tail !== undefined) return void this.#onVerdict(block);
+      const mayChange = isRejected(block) || block.pieces.some(departsFromConventions);
+      if (!mayChange || tail !== undefined) return void this.#onVerdict(block);
       if (this.#hasEnded || !awaitsRest(block.pieces, this.#context.settings)) return this.#settle({ block, version });
       this.#waiting = { block, version };
       return void this.holdback.markArrived(this.text.length);

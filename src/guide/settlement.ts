@@ -39,7 +39,7 @@ export async function settleBlock(
     block = { ...block, ...main, rejections: block.rejections.filter(stands), pieces: seen.reviewed };
     version = seen.version;
   }
-  return (isRejected(block) && (await repairer?.repairBlock(block, text, version, rest ? codeIn(rest) : ""))) || block;
+  return (await repairer?.repairBlock(block, text, version, rest ? codeIn(rest) : "")) ?? block;
 }
 
 /** Does the same for the code of a rejected call. */
@@ -55,9 +55,5 @@ export async function settleCall(
     rest && awaitsRest(judged.reviewed, context.settings)
       ? await lookAgain({ ...judged, review }, rest, context)
       : judged;
-  return (
-    (seen.reviewed.some(isRejected) &&
-      (await repairer?.repairCall({ ...judged, ...seen }, rest ? codeIn(rest) : ""))) ||
-    seen.reviewed
-  );
+  return (await repairer?.repairCall({ ...judged, ...seen }, rest ? codeIn(rest) : "")) ?? seen.reviewed;
 }

@@ -1,10 +1,12 @@
-import { type Advice, advise, type TemperaturePolicy } from "../advice/advice.js";
+import { type Advice, likeliestNext } from "../advice/advice.js";
+import { NO_BIAS, styleBiasOf, withBans } from "../advice/style-bias.js";
 import { GuideError } from "../errors.js";
 import type { Language } from "../languages/language.js";
 import { EXPECTED_SHOWN } from "../style/score.js";
 import type { Scorer, Step } from "../style/scorer.js";
 import type { Expectation } from "../style/table.js";
 import type { AdviceEvent, ScoreEvent, StatementEvent } from "./events.js";
+import type { Settings } from "./options.js";
 import type { Place, ReadStatement } from "./review/reviewed-code.js";
 
 export function statementEvent(read: ReadStatement, patterns: string[]): StatementEvent {
@@ -51,11 +53,15 @@ export function adviceEvent({ attempt, block }: Place, { next, temperature, bias
   return { type: "advice", attempt, block, next, temperature, bias };
 }
 
-/** Tells how to sample the statement after the last one that the scorer has seen. */
+/**
+ * What a request would be sent if it were to write the code on from the last statement that the scorer has seen.
+ * `suppressed` lists the tokens that the rules broken so far rule out.
+ */
 export function adviceAfter(
   scorer: Scorer,
   language: Language,
-  policy: TemperaturePolicy,
+  { temperature: policy, style, styleBias }: Settings,
+  suppressed: readonly string[],
   confidence = scorer.confidence,
 ): Advice {
   const temperature = policy(confidence);
@@ -63,5 +69,10 @@ export function adviceAfter(
     throw new GuideError("config", `The "temperature" function gave ${temperature}. It must return a number.`);
   }
   const [first, second, third] = scorer.nextContext;
-  return advise(scorer.model.semantic?.expected(first, second, third) ?? [], temperature, language);
+  const next = likeliestNext(scorer.model.semantic?.expected(first, second, third) ?? []);
+  return {
+    next,
+    temperature,
+    bias: withBans(styleBias === "off" ? NO_BIAS : styleBiasOf(style, language), suppressed),
+  };
 }

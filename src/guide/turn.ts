@@ -7,7 +7,7 @@ import type { Settings } from "./options.js";
 import type { Exchange, Provider } from "./provider.js";
 import { firstAdvice } from "./repair/advice.js";
 import { inPlaceContext, prospectsOf } from "./repair/in-place-context.js";
-import { type MendingTurn, MendRequests } from "./repair/mend/requests.js";
+import { type MendingTurn, MendRequests, StyleRequests } from "./repair/mend/requests.js";
 import { nextStep } from "./repair/next-step.js";
 import type { RepairRequest } from "./repair/request.js";
 import type { Resumption } from "./repair/resumption.js";
@@ -21,6 +21,7 @@ export class Turn<Chunk> {
   result: GuideResult | undefined;
   readonly #settings: Settings;
   readonly #mends: MendRequests<Chunk>;
+  readonly #styleMends: StyleRequests<Chunk>;
   /** How many requests have been sent, mends included. Each attempt has the number of its request. */
   #requests = 0;
   #reader: AttemptReader<Chunk> | undefined;
@@ -39,12 +40,14 @@ export class Turn<Chunk> {
   ) {
     this.#settings = settings.policy.logFile ? { ...settings, turn: crypto.randomUUID() } : settings;
     this.history = new History(this.#settings, provider, settings.mode === "hard" && !watching);
-    this.#mends = new MendRequests({
+    const mending: MendingTurn<Chunk> = {
       history: this.history,
       signal,
       send: (request) => this.#send(request),
       readOn: async () => this.#reader?.chunks.readToEnd(),
-    });
+    };
+    this.#mends = new MendRequests(mending);
+    this.#styleMends = new StyleRequests(mending);
     const abort = (): void => {
       this.#isAborted = true;
       this.close(signal.reason);
@@ -94,6 +97,7 @@ export class Turn<Chunk> {
   closeRequest(reason?: unknown): void {
     this.#controller.abort(reason);
     this.#mends.close(reason);
+    this.#styleMends.close(reason);
   }
 
   /** Closes every request, since no more will be read. */
@@ -123,7 +127,7 @@ export class Turn<Chunk> {
     const settings = this.#settings;
     const { prefill } = exchange;
     const isRetry = number > 1 && !resumption;
-    const inPlace = inPlaceContext(history, this.#mends);
+    const inPlace = inPlaceContext(history, this.#mends, this.#styleMends);
     const plan: AttemptPlan = {
       ...planDelivery(settings, provider, { watching, isRetry }),
       number,

@@ -50,9 +50,8 @@ export interface TestSyntax {
 /** What scoring and advice need of a language. One that has this also has a bundled model, `models/<name>.json`. */
 export interface LanguageStyle {
   idioms: readonly Idiom[];
-  habits: readonly Habit[];
   /** The choices that a project may have a convention for. */
-  choices?: readonly Choice[];
+  choices: readonly Choice[];
   /** The keyword that starts a statement in this semantic state, if one always does. */
   keywordOf(state: string): string | undefined;
   /** The keywords that code can do without, and that may therefore be biased for a whole request. */
@@ -186,13 +185,4 @@ export interface UnfencedCode {
    * included; `prose` also ends the run.
    */
   scan(): (line: string) => "code" | "prose" | "undecided";
-}
-
-/** Ways of doing one thing, of which a codebase may prefer one. */
-export interface Habit {
-  topic: string;
-  /** The context in the syntax chain whose states the ways list. Without it, they list idioms. */
-  context?: string;
-  /** Each way in plain words, as they would follow "uses", and what counts as it. */
-  ways: Readonly<Record<string, readonly string[]>>;
 }

@@ -46,6 +46,8 @@ function mergeCounts(a: LanguageCounts, b: LanguageCounts): LanguageCounts {
     statements: a.statements + b.statements,
     calibration,
     idioms: addUp(a.idioms, b.idioms),
+    // If only one side has counted its choices, the chains, which both have, speak for the whole.
+    ...(a.choices && b.choices && { choices: addUp(a.choices, b.choices) }),
   };
   for (const level of LEVELS.filter((one) => a[one])) {
     merged[level] = combine(a[level] as Counts, b[level] as Counts, (x, y) =>

@@ -20,6 +20,8 @@ export interface LanguageCounts extends Partial<Record<Level, Counts>> {
   statements: number;
   calibration: Calibration;
   idioms: Record<string, number>;
+  /** How often each way of each choice is taken, as in `"quotes double": 12`. The first release did not count them. */
+  choices?: Record<string, number>;
 }
 
 /** The same model gives the same bytes: tables are sorted, one context a line, and fitted numbers are rounded. */
@@ -27,18 +29,18 @@ export function serializeModel({ languages, ...head }: ModelFile): string {
   const rounded = (_: string, value: unknown): unknown =>
     typeof value === "number" ? Number(value.toFixed(6)) : value;
   const row = (followers: string): string => JSON.stringify(sorted(readRow(followers)).flat().join(" "));
+  const tally = (counts: Record<string, number>): string =>
+    block(
+      3,
+      sorted(counts).map(([name, count]) => [name, String(count)]),
+    );
   const language = (counts: LanguageCounts): string =>
     block(2, [
       ["files", String(counts.files)],
       ["statements", String(counts.statements)],
       ["calibration", JSON.stringify(counts.calibration, rounded)],
-      [
-        "idioms",
-        block(
-          3,
-          sorted(counts.idioms).map(([name, count]) => [name, String(count)]),
-        ),
-      ],
+      ["idioms", tally(counts.idioms)],
+      ...(counts.choices ? [["choices", tally(counts.choices)] as Entry] : []),
       ...LEVELS.flatMap((level): Entry[] => {
         const table = counts[level];
         return table
@@ -119,6 +121,7 @@ function damagedCounts(counts: Record<string, unknown>): string | undefined {
   const { files, statements, idioms, calibration } = counts;
   if (!isTally({ files, statements })) return "files or statements";
   if (!isTally(idioms)) return "idioms";
+  if (counts.choices !== undefined && !isTally(counts.choices)) return "choices";
   if (!isRecord(calibration) || !Number.isFinite(calibration.samples)) return "calibration";
   if (!(typeof calibration.correlation === "number" && calibration.correlation >= 0)) return "calibration.correlation";
   if (!counts.syntax && !counts.semantic) return "syntax";

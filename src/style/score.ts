@@ -3,9 +3,10 @@ import type { Language, RawViolation } from "../languages/language.js";
 import { readAll } from "../languages/read-all.js";
 import type { Position, Span } from "../languages/source.js";
 import { confidenceOf, LEVELS, type Level, type Weights } from "./calibration.js";
-import { type Hint, HintingScorer } from "./hints.js";
+import type { Convention } from "./conventions.js";
+import { type Hint, hintsFor } from "./departures.js";
 import type { StyleModel } from "./model.js";
-import type { Step } from "./scorer.js";
+import { Scorer, type Step } from "./scorer.js";
 import type { Expectation } from "./table.js";
 
 export interface Transition extends Position {
@@ -30,7 +31,7 @@ export interface Score {
   transitions: Transition[];
   /** The named idioms, in the order of the statements that settle them. */
   idioms: (Position & { name: string })[];
-  /** Where the code departs from a strong habit of the codebase. The bundled model gives none. */
+  /** Where the code departs from a convention of the codebase. The bundled model gives none. */
   hints: Hint[];
   /** Set if the code does not parse. The score is then of the code before this place. */
   syntaxError?: Position & { reason: string };
@@ -38,7 +39,7 @@ export interface Score {
 
 export const EXPECTED_SHOWN = 3;
 
-class Recorder extends HintingScorer {
+class Recorder extends Scorer {
   readonly steps: Step[] = [];
   readonly found: { name: string; at: number }[] = [];
 
@@ -63,7 +64,8 @@ export function scoreCode(
   language: Language,
   style: StyleModel,
   weights: Weights,
-  filename?: string,
+  filename: string | undefined,
+  conventions: readonly Convention[],
 ): Score {
   if (!language.style)
     throw new GuideError(
@@ -71,7 +73,7 @@ export function scoreCode(
       `${language.name} has no style model, so its code cannot be scored. Check it instead.`,
     );
   const model = style.of(language);
-  const recorder = new Recorder(style, language, weights);
+  const recorder = new Recorder(model, weights);
   const errors: RawViolation[] = [];
   const { source } = readAll(language, code, {
     style: recorder,
@@ -102,7 +104,7 @@ export function scoreCode(
     coverage: transitions.length === 0 ? 1 : transitions.filter(({ known }) => known).length / transitions.length,
     transitions,
     idioms: recorder.found.map(({ name, at }) => ({ name, ...source.position(at) })),
-    hints: recorder.hints(source),
+    hints: hintsFor(source, language, conventions, { filename }),
     ...(errors[0] && { syntaxError: { ...source.position(errors[0].start), reason: errors[0].values?.reason ?? "" } }),
   };
 }

@@ -20,6 +20,7 @@ export interface CountedFile {
   language: string;
   statements: number;
   idioms: Record<string, number>;
+  choices: Record<string, number>;
   /** Its transitions in order, as indexes into the counter's grams. */
   steps: Int32Array;
 }
@@ -66,10 +67,19 @@ export class Counter {
       boundary: () => steps.push(BOUNDARY),
     };
     const errors: RawViolation[] = [];
-    const { source } = readAll(language, code, { style, filename: path, onSyntaxError: (error) => errors.push(error) });
+    const choices: Record<string, number> = {};
+    const { source } = readAll(language, code, {
+      style,
+      filename: path,
+      onUse({ choice, way }) {
+        const key = `${choice} ${way}`;
+        choices[key] = (choices[key] ?? 0) + 1;
+      },
+      onSyntaxError: (error) => errors.push(error),
+    });
     const [error] = errors;
     if (error) return { path, reason: `${path}:${source.position(error.start).line}: ${error.values?.reason}` };
-    return { path, language: language.name, statements, idioms, steps: Int32Array.from(steps) };
+    return { path, language: language.name, statements, idioms, choices, steps: Int32Array.from(steps) };
   }
 
   number(level: Level, state: string, first: string, second = "", third = ""): number {

@@ -24,10 +24,12 @@ export function fitLanguage(
 ): LanguageCounts {
   const totals = new Int32Array(grams.length);
   const idioms: Record<string, number> = {};
+  const choices: Record<string, number> = {};
   let steps = 0;
   for (const file of files) {
     tally(file.steps, totals);
     for (const [name, count] of Object.entries(file.idioms)) idioms[name] = (idioms[name] ?? 0) + count;
+    for (const [key, count] of Object.entries(file.choices)) choices[key] = (choices[key] ?? 0) + count;
     steps += file.steps.length;
   }
 
@@ -51,6 +53,8 @@ export function fitLanguage(
     statements: files.reduce((sum, file) => sum + file.statements, 0),
     calibration: calibrate(samples, options.levels),
     idioms,
+    // The background is no project, so it has no conventions.
+    ...(options.background === "bundled" && { choices }),
     ...tables,
   };
 }

@@ -5,6 +5,7 @@ import { CONFIG_NAME, refuseOption } from "../../gate/config/policy.js";
 import { resolveSchema } from "../../gate/config/schema.js";
 import { nodeHost } from "../../node/host.js";
 import { writeAtomically } from "../../node/write.js";
+import { CONFIG_HEADER } from "../edit-config.js";
 import { EXIT, type ExitCode, say } from "../terminal.js";
 
 export async function run({ schema }: { schema: string }): Promise<ExitCode> {
@@ -13,7 +14,7 @@ export async function run({ schema }: { schema: string }): Promise<ExitCode> {
   const library = new Library(nodeHost, process.cwd());
   const { scope } = resolveSchema(library.open("schemas", schema, refuseOption), schema, library);
   const lines = [
-    "# yaml-language-server: $schema=node_modules/guiderail/schemas/json/config.json",
+    CONFIG_HEADER,
     `schema: ${JSON.stringify(schema)}`,
     "",
     "# For example, no-eval: { severity: warn }",

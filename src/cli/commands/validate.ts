@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { GuideError } from "../../errors.js";
+import { Policy } from "../../gate/config/policy.js";
 import { nodeHost } from "../../node/host.js";
 import { writeAtomically } from "../../node/write.js";
 import { DEFAULT_WEIGHTS, type Weights } from "../../style/calibration.js";
@@ -34,8 +35,9 @@ export async function run(
     throw new GuideError("input", `--html ${report}: the page's name must end in .html.`);
   if (!existsSync(modelPath(nodeHost, model)) && paths.at(-1)?.endsWith(".json"))
     throw new GuideError("input", `validate: ${model} holds no style model. Name the model first, then the code.`);
+  const policy = await Policy.load(nodeHost, undefined, process.cwd());
   const rows: Row[] = [];
-  for (const { file, code, score } of scoreFiles(paths, loadModel(nodeHost, model), weights)) {
+  for (const { file, code, score } of scoreFiles(paths, loadModel(nodeHost, model), weights, policy)) {
     const { confidence, levels, coverage, hints, transitions } = score;
     rows.push({
       file,

@@ -1,6 +1,7 @@
 import { suggest } from "../../nearest.js";
 import { astCheck, astNodeExists, docstringContains, uppercaseAssignmentsExist } from "./ast-check.js";
 import type { CheckContext, CheckType } from "./check-type.js";
+import { conventions } from "./conventions.js";
 import { custom } from "./custom.js";
 import { editCheck } from "./edit-check.js";
 import { fileMetric } from "./file-metric.js";
@@ -23,6 +24,7 @@ export const CHECK_TYPES: ReadonlyMap<string, CheckType> = new Map([
   ["query", query],
   ["ruff", ruff],
   ["style", style],
+  ["conventions", conventions],
 ]);
 
 export function compileCheck(type: string, params: unknown, context: CheckContext): ReturnType<CheckType["compile"]> {

@@ -1,10 +1,13 @@
 import * as v from "valibot";
 import { messageOf } from "../../errors.js";
 import { DEFAULT_WEIGHTS } from "../../style/calibration.js";
-import { HintingScorer } from "../../style/hints.js";
+import { hintsFor } from "../../style/departures.js";
 import { loadModel, modelPath } from "../../style/load-model.js";
 import { StyleModel } from "../../style/model.js";
-import { checkType } from "./check-type.js";
+import { Scorer } from "../../style/scorer.js";
+import { conventionsInForce } from "../conventions-in-force.js";
+import type { RuleSet } from "../rule.js";
+import { type CheckContext, checkType } from "./check-type.js";
 
 export const Enforcement = v.picklist(["strict", "permissive", "log-only"]);
 const weight = v.pipe(v.number(), v.minValue(0, "cannot be negative"));
@@ -28,32 +31,27 @@ const Shape = v.strictObject({
 
 export const style = checkType(
   Shape,
-  ({ model: name, enforcement, reject, warn, weights = DEFAULT_WEIGHTS }, { library, host, at }) => {
-    let model = new StyleModel();
-    if (name !== undefined) {
-      const path = modelPath(host, host.path.resolve(library.folders[0] ?? "", name));
-      library.inputs.add(path);
-      try {
-        model = loadModel(host, path);
-      } catch (error) {
-        at(["model"])(messageOf(error), Object(error).kind === "limit" ? "limit" : "config");
-      }
-    }
+  ({ model: name, enforcement, reject, warn, weights = DEFAULT_WEIGHTS }, context) => {
+    const model = modelNamed(name, context);
+    let others: RuleSet | undefined;
     return {
       wholeFile: false,
       mild: enforcement !== "strict",
       scoring: { style: model, weights },
+      joins(ruleSet) {
+        others = ruleSet;
+      },
       listen(language) {
         if (!language.style) return undefined;
         // A codebase's model has nothing to say about a language that it has never seen.
         if (enforcement === "log-only" || (model.file && !model.knows(language))) return undefined;
-        const sink = new HintingScorer(model, language, weights);
+        const sink = new Scorer(model.of(language), weights);
         return {
           sink,
-          violations(source) {
+          violations({ source, reading }) {
             const rejects = enforcement === "strict" && sink.confidence < reject;
             if (!rejects && sink.confidence >= warn) return [];
-            const hints = sink.hints(source);
+            const hints = hintsFor(source, language, conventionsInForce(model, language, others), reading);
             const values = {
               confidence: (Math.floor(100 * sink.confidence) / 100).toFixed(2),
               threshold: String(rejects ? reject : warn),
@@ -66,3 +64,15 @@ export const style = checkType(
     };
   },
 );
+
+/** Loads the model that a rule's parameter `model` names. Without one, it is the bundled model. */
+export function modelNamed(name: string | undefined, { library, host, at }: CheckContext): StyleModel {
+  if (name === undefined) return new StyleModel();
+  const path = modelPath(host, host.path.resolve(library.folders[0] ?? "", name));
+  library.inputs.add(path);
+  try {
+    return loadModel(host, path);
+  } catch (error) {
+    return at(["model"])(messageOf(error), Object(error).kind === "limit" ? "limit" : "config");
+  }
+}

@@ -6,12 +6,14 @@ import { suggest } from "../../nearest.js";
 import { FileCache } from "../../project/file-cache.js";
 import { type AnswerEffects, ProjectView } from "../../project/project-view.js";
 import type { Refuse } from "../../validation.js";
+import { tryConventionsOnSlowRules } from "../conventions-in-force.js";
 import { type RuleSet, VALID_SYNTAX } from "../rule.js";
 import { type CompiledRule, compileRule } from "./compile-rule.js";
 import { Library, openYaml } from "./library.js";
 import { compileScope, type PathTest, pathTest, type Scope } from "./paths.js";
 import { resolveSchema, type Schema, type Setting } from "./schema.js";
 import { type Config, ConfigShape } from "./shapes.js";
+import { applyStyleOptions, type StyleOptions, scoringOf } from "./style-rules.js";
 import type { YamlFile } from "./yaml-file.js";
 
 export const CONFIG_NAME = ".gate_schema.yaml";
@@ -25,13 +27,11 @@ export interface ActiveSchema extends RuleSet, Scope, Schema {
 /** How much of a schema's scope to apply: all of it, only what it exempts, or nothing. */
 export type Scoping = "full" | "exemptions" | "none";
 
-export const STYLE_RULE = "style-confidence";
-
 interface PolicyOptions {
   /** Where the search for the config starts, if not in `cwd`. */
   from?: string;
-  /** Parameters that switch the style rule on in every schema. */
-  style?: Record<string, unknown>;
+  /** The caller's options about style, which hold in every schema. */
+  style?: StyleOptions;
 }
 
 export function findConfig(host: Host, from: string): string | undefined {
@@ -70,6 +70,8 @@ export class Policy {
     const policy = Policy.read(host, choice, cwd, options);
     for (const schema of [policy.schema, ...policy.#overrides.map((override) => override.schema)]) {
       for (const rule of schema?.rules ?? []) await rule.check.prepare?.();
+      const scoring = schema && scoringOf(schema);
+      if (scoring) await tryConventionsOnSlowRules(scoring.style, schema);
     }
     return policy;
   }
@@ -163,15 +165,12 @@ export class Policy {
     settings.delete(VALID_SYNTAX.id);
     // The caller's style rule does not make a language checked that the schema has no rule for.
     const own = new Set(settings.keys());
-    if (this.style) {
-      const setting = { enabled: true, params: this.style, file: { at: () => refuseOption }, path: [] };
-      settings.set(STYLE_RULE, [...(settings.get(STYLE_RULE) ?? []), setting]);
-    }
+    if (this.style) applyStyleOptions(settings, this.style, refuseOption);
     const listed = [...settings].map(([id, layers]) => {
       const { file, path } = layers[0] as Setting;
       return compileRule(id, this.library.open("rules", id, file.at(...path)), layers, this.library);
     });
-    return {
+    const active: ActiveSchema = {
       ...schema,
       ...compileScope(schema.scope),
       listed,
@@ -180,5 +179,7 @@ export class Policy {
         own.size > 0 ? listed.flatMap((rule) => (own.has(rule.id) ? rule.languages : [])) : [DEFAULT_LANGUAGE.name],
       ),
     };
+    for (const { check } of active.rules) check.joins?.(active);
+    return active;
   }
 }

@@ -1,9 +1,10 @@
 import type { Advice } from "../../advice/advice.js";
-import { BAN, styleBiasOf } from "../../advice/style-bias.js";
+import { styleBiasOf } from "../../advice/style-bias.js";
+import { conventionsInForce } from "../../gate/conventions-in-force.js";
 import { isBlocking } from "../../gate/verdict.js";
 import { LANGUAGES, languageOfLabel } from "../../languages/index.js";
-import { readAll } from "../../languages/read-all.js";
-import { type Hint, HintingScorer } from "../../style/hints.js";
+import { Source, splitLines } from "../../languages/source.js";
+import { type Hint, hintsFor } from "../../style/departures.js";
 import { Scorer } from "../../style/scorer.js";
 import type { CodeBlock } from "../events.js";
 import type { Settings } from "../options.js";
@@ -19,28 +20,26 @@ export function firstAdvice({ style, styleBias }: Settings): Partial<Advice> | u
 
 /** The advice that held where a rejected block is resumed, or else just before its first offending line. */
 export function repairAdvice(rejected: ReviewedCode, settings: Settings, resumption?: Resumption): Advice | undefined {
-  const { style, weights, styleBias, temperature } = settings;
+  const { style, weights } = settings;
   const { parsed: code, rejections } = rejected;
   if (!code?.language.style) return undefined;
   const line = resumption?.line ?? Math.min(...rejections.map(({ violation }) => violation.line));
   const scorer = new Scorer(style.of(code.language), weights);
   const reader = code.language.read({ style: scorer, onSyntaxError() {} });
   for (const text of code.source.lines.slice(0, line - 1)) reader.line(text);
-  const banned = (resumption?.suppress ?? rejections.flatMap(({ suppress }) => suppress)).map((token) => [token, BAN]);
-  const bias = { ...(styleBias !== "off" && styleBiasOf(style, code.language)), ...Object.fromEntries(banned) };
-  return { ...adviceAfter(scorer, code.language, temperature), bias };
+  const suppressed = resumption?.suppress ?? rejections.flatMap(({ suppress }) => suppress);
+  return adviceAfter(scorer, code.language, settings, suppressed);
 }
 
-/** How a rejected block departs from the codebase's habits, less what its violations already say. */
-export function styleHints({ code, language: name, verdict }: CodeBlock, { style, weights }: Settings): Hint[] {
+/** How a rejected block departs from the codebase's conventions, less what its violations already say. */
+export function styleHints(
+  { code, language: name, filename, verdict }: CodeBlock,
+  { style, policy }: Settings,
+): Hint[] {
   const language = languageOfLabel(name);
-  if (!language || !style.knows(language)) return [];
-  const scorer = new HintingScorer(style, language, weights);
-  const { source } = readAll(language, code, { style: scorer, onSyntaxError() {} });
-  return scorer
-    .hints(source)
-    .filter(
-      ({ message }) =>
-        !verdict.violations.some((violation) => isBlocking(violation) && violation.fix.includes(message)),
-    );
+  if (!language) return [];
+  const conventions = conventionsInForce(style, language, policy.rulesFor(filename, "none"));
+  const isSaid = ({ message }: Hint): boolean =>
+    verdict.violations.some((violation) => isBlocking(violation) && violation.fix.includes(message));
+  return hintsFor(Source.of(splitLines(code)), language, conventions, { filename }).filter((hint) => !isSaid(hint));
 }

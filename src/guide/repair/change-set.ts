@@ -1,10 +1,11 @@
 import { fixesFor } from "../../gate/fixes.js";
 import type { Rule } from "../../gate/rule.js";
 import type { Violation } from "../../gate/verdict.js";
-import { applyCodeChanges, overlap } from "../../languages/apply-changes.js";
+import { applyCodeChanges, applyEdits, overlap } from "../../languages/apply-changes.js";
 import type { CodeChange } from "../../languages/editing.js";
 import type { Language } from "../../languages/language.js";
 import { splitLines } from "../../languages/source.js";
+import { bestFirst, type Scoring } from "../../style/rank.js";
 import type { CodeBlock, Repair } from "../events.js";
 import type { ReviewedCode } from "../review/reviewed-code.js";
 import { addedViolations, objectionTo, type Revision, reportIn, revise, type Target } from "./revision.js";
@@ -27,6 +28,7 @@ export class ChangeSet {
     readonly target: Target,
     readonly language: Language,
     readonly rules: readonly Rule[],
+    private readonly scoring: Scoring,
   ) {
     this.revision = target.base;
   }
@@ -54,9 +56,16 @@ export class ChangeSet {
     return this.accepted.some((one) => overlap(one.change, change));
   }
 
+  /** Sorts changes that are for the same purpose, so that the one which the style model scores highest is tried first. */
+  bestFirst(changes: readonly CodeChange[]): readonly CodeChange[] {
+    const codeOf = (change: CodeChange): string => applyEdits(this.original.code, change.edits);
+    return bestFirst(changes, codeOf, this.language, this.scoring);
+  }
+
   /** Accepts repairs if the gate has nothing against them. If it has, this returns why. */
   async propose(...proposals: Proposal[]): Promise<string | undefined> {
     const { target } = this;
+    if (proposals.some(({ change }) => target.mayChange?.(change) === false)) return "it changes other lines";
     const revision = await revise(
       target,
       [...this.accepted, ...proposals].map(({ change }) => change),

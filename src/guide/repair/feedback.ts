@@ -1,6 +1,6 @@
 import { isBlocking, type Violation } from "../../gate/verdict.js";
 import { fenced } from "../../markdown.js";
-import type { Hint } from "../../style/hints.js";
+import type { Hint } from "../../style/departures.js";
 import type { Delivered } from "../deliver/delivered.js";
 import type { AttemptResult, CodeBlock } from "../events.js";
 
@@ -14,7 +14,7 @@ export interface FeedbackSubject {
   lostCode: boolean;
   /** It is set if the retry has to continue what the consumer already has. */
   delivered: Delivered | undefined;
-  /** How the rejected code departs from the codebase's habits. */
+  /** How the rejected code departs from the codebase's conventions. */
   hints: readonly Hint[];
   /** The tool calls of the last attempt, none of which was run. */
   calls: readonly { name: string; text: string }[];

@@ -5,10 +5,11 @@ import type { ReviewedBlock } from "../review/code-block.js";
 import { announceRevised, reviewBlockAgain, reviewCallAgain, silently } from "../review/review-again.js";
 import type { ReviewedCode } from "../review/reviewed-code.js";
 import type { JudgedCall } from "../review/tool-calls.js";
+import { conform } from "./conform.js";
 import { type InPlaceContext, repairInPlace } from "./in-place.js";
 import type { Judged, Revision, Subject } from "./revision.js";
 
-/** Repairs the rejected blocks and calls of one choice while its holdback holds them, and tells of each repair. */
+/** Repairs the blocks and calls of one choice while its holdback holds them, and tells of each repair. */
 export class HeldCodeRepairer {
   constructor(
     private readonly turn: InPlaceContext,
@@ -61,8 +62,9 @@ export class HeldCodeRepairer {
 
   async #repair(subject: Subject, reviewed: readonly ReviewedCode[], version: number): Promise<Revision | undefined> {
     const { workspace, settings } = this.context;
-    const revision = await repairInPlace(subject, { reviewed, workspace }, this.turn);
-    if (!revision) return undefined;
+    const passed = await repairInPlace(subject, { reviewed, workspace }, this.turn);
+    const revision = passed && (await conform(subject, passed, this.turn));
+    if (!revision || revision.written === subject.written) return undefined;
     workspace.adopt(revision.workspace, version);
     for (const { report, place, repairs = [] } of revision.reviewed) {
       if (repairs.length > 0) announceRevised(report, place, repairs, settings);

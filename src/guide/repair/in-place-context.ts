@@ -7,14 +7,15 @@ import type { Asker } from "./mend/asker.js";
 import { isMendable } from "./mend/questions.js";
 import { type InPlaceFacts, nextStep } from "./next-step.js";
 
-/** It returns nothing if this turn repairs nothing in place. An attempt that stops early has no whole block to repair. */
-export function inPlaceContext(history: History<unknown>, asker: Asker): InPlaceContext | undefined {
+/** It returns nothing if this turn repairs nothing in place. */
+export function inPlaceContext(history: History<unknown>, asker: Asker, styleAsker: Asker): InPlaceContext | undefined {
   const { settings } = history;
   const isAllowed = settings.repairs.includes("fix") || settings.repairs.includes("mend");
-  if (!history.enforces || !isAllowed || settings.stop === "early") return undefined;
+  if (!history.enforces || !isAllowed) return undefined;
   return {
     settings,
     asker,
+    styleAsker,
     nextStep(facts, { rejections, place, report }) {
       // Code in a tool call is never resumed.
       return nextStep(history.situationAt(report.tool === undefined ? rejections : [], place.block, facts));

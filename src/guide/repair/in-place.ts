@@ -14,6 +14,8 @@ import type { Judged, Revision, Subject } from "./revision.js";
 export interface InPlaceContext {
   settings: Settings;
   asker: Asker;
+  /** Asks about departures from conventions. It has requests of its own, and never fails the turn. */
+  styleAsker: Asker;
   /** The next step for this code, given what can be done for it in place. */
   nextStep(facts: InPlaceFacts, code: ReviewedCode): Step;
 }
@@ -30,6 +32,7 @@ export async function repairInPlace(
   first: Judged,
   context: InPlaceContext,
 ): Promise<Revision | undefined> {
+  const { settings } = context;
   const mender = new Mender(context.asker);
   const repairs: Repair[][] = first.reviewed.map(() => []);
   let base: Revision = { ...first, written: subject.written };
@@ -39,9 +42,10 @@ export async function repairInPlace(
   for (let index = base.reviewed.findIndex(isRejected); index >= 0; index = base.reviewed.findIndex(isRejected)) {
     const code = base.reviewed[index] as ReviewedCode;
     const language = languageOfLabel(code.report.language);
-    if (!language?.editing) return undefined;
-    const rules = context.settings.policy.rulesFor(code.report.filename, "none")?.rules ?? [];
-    const changes = new ChangeSet({ subject, base, index, editing: language.editing }, language, rules);
+    // An attempt that stops early is not repaired, even if its block happens to be whole.
+    if (!language?.editing || settings.stop === "early") return undefined;
+    const rules = settings.policy.rulesFor(code.report.filename, "none")?.rules ?? [];
+    const changes = new ChangeSet({ subject, base, index, editing: language.editing }, language, rules, settings);
     const fixes = unfixable === base || fixRounds >= MOST_FIX_ROUNDS ? [] : proposeFixes(changes);
     const questions = questionsAbout(code.report, language, rules);
     const step = context.nextStep({ fixable: fixes.length > 0, mendable: mender.mayAsk(questions) }, code);

@@ -1,3 +1,4 @@
+import { countSameDepartures, departureOf } from "../../gate/departure-notes.js";
 import { VALID_SYNTAX } from "../../gate/rule.js";
 import { isBlocking, type Violation } from "../../gate/verdict.js";
 import { applyCodeChanges, applyEdits } from "../../languages/apply-changes.js";
@@ -42,6 +43,8 @@ export interface Target {
   /** Its place in the revision's `reviewed`. */
   index: number;
   editing: Editing;
+  /** Without it, any of the code may be changed. */
+  mayChange?(change: CodeChange): boolean;
 }
 
 export function reportIn(revision: Judged, { index }: Target): CodeBlock {
@@ -97,7 +100,10 @@ function areUsable(edits: readonly TextEdit[], released: number): boolean {
   return sorted.every(({ start }, index) => start >= (sorted[index - 1]?.end ?? released));
 }
 
-/** The violations of `after` that `before` does not have, warnings too. Lines move, so each is known by its words. */
+/**
+ * The violations of `after` that `before` does not have, warnings too. Lines move, so each is known by its words.
+ * A departure from a convention does not count, since it is repaired afterwards, and must never cause a rejection.
+ */
 export function addedViolations(before: CodeBlock, after: CodeBlock): Violation[] {
   const keyOf = ({ rule, message }: Violation): string => `${rule} ${message.replace(/\d+/g, "")}`;
   const known = before.verdict.violations.map(keyOf);
@@ -106,7 +112,7 @@ export function addedViolations(before: CodeBlock, after: CodeBlock): Violation[
   return after.verdict.violations.filter((violation) => {
     const index = known.indexOf(keyOf(violation));
     if (index >= 0) known.splice(index, 1);
-    return index < 0 && !unjudged?.has(violation.source);
+    return index < 0 && !departureOf(violation) && !unjudged?.has(violation.source);
   });
 }
 
@@ -120,8 +126,10 @@ export function objectionTo(
   const [added] = addedViolations(before, after);
   if (added) return `it causes another error: ${added.message}`;
   if (!isBroken(before) && isBroken(after)) return "it does not parse";
+  const rules = new Set(repaired.map(({ rule }) => rule));
   const count = ({ verdict }: CodeBlock): number =>
-    verdict.violations.filter((one) => isBlocking(one) && repaired.some(({ rule }) => rule === one.rule)).length;
+    countSameDepartures(verdict.violations, repaired) +
+    verdict.violations.filter((one) => isBlocking(one) && !departureOf(one) && rules.has(one.rule)).length;
   const errorLine = ({ verdict }: CodeBlock): string | undefined =>
     verdict.violations.find(({ rule }) => rule === VALID_SYNTAX.id)?.source;
   const showsNextError =

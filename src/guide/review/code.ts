@@ -126,6 +126,7 @@ export class CodeReview {
     const startsFile =
       origin.tool === undefined ? !knownNames || origin.filename !== undefined : filename !== undefined;
     const isSnippet = origin.tool === undefined && filename === undefined;
+    const { rejections } = this;
     const inspection: Inspection = new Inspection(language, ruleSet, {
       filename,
       snippet: !isFile,
@@ -138,12 +139,12 @@ export class CodeReview {
       style: scorer,
       log: context.isDraft ? undefined : scanLogger(settings.policy, place.attempt, settings.turn),
       onStatement: (statement) => {
-        context.onStatement({ statement, language, source: inspection.reader.source, place, scorer });
+        context.onStatement({ statement, language, source: inspection.reader.source, place, scorer, rejections });
         this.#announceViolations();
       },
       onViolation: (steered) => {
         const { violation } = steered;
-        if (isBlocking(violation)) this.rejections.push(steered);
+        if (isBlocking(violation)) rejections.push(steered);
         if (settings.onEvent) this.#unannounced.push({ type: "violation", ...place, violation });
       },
     });

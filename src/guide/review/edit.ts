@@ -13,7 +13,7 @@ export async function reviewEdit(
   { path: filename, from, label, changes }: Omit<Edit, "kind">,
   workspace: Workspace,
   settings: Settings,
-): Promise<Pick<ReviewedCode, "report" | "replaces">> {
+): Promise<Pick<ReviewedCode, "report" | "replaces" | "beforeEdit">> {
   const { policy } = settings;
   const language = (filename ? languageOfFile(filename) : undefined) ?? languageOfLabel(label);
   const ruleSet = policy.rulesFor(filename, "full");
@@ -38,7 +38,8 @@ export async function reviewEdit(
       ruleSet,
     )),
   };
-  return { report, replaces: report.code === after ? undefined : changes.map((change) => change.old).join("\n") };
+  const replaces = report.code === after ? undefined : changes.map((change) => change.old).join("\n");
+  return { report, replaces, beforeEdit: replaces ?? file?.before };
 }
 
 /** Whether changes to a file that could not be read hold all of it, because they start by replacing nothing. */

@@ -1,3 +1,4 @@
+import { departureOf } from "../../gate/departure-notes.js";
 import type { SteeredViolation } from "../../gate/steered-violation.js";
 import type { Language, Statement } from "../../languages/language.js";
 import type { Source } from "../../languages/source.js";
@@ -23,6 +24,8 @@ export interface ReadStatement extends ParsedCode {
   statement: Statement;
   place: Place;
   scorer: Scorer | undefined;
+  /** The violations so far that reject the code, those of this statement included. */
+  rejections: readonly SteeredViolation[];
 }
 
 /** What every review needs from the pipeline that runs it. */
@@ -44,6 +47,8 @@ export interface ReviewedCode {
   isEdit?: boolean;
   /** For an edit whose file is not known: the text that it replaces. The report's code is then only its new text. */
   replaces?: string;
+  /** For an edit: what its report's code was before it. */
+  beforeEdit?: string;
   /** The fixes and mends that have made it what it is. */
   repairs?: readonly Repair[];
   /** It is missing if the code was not read statement by statement, as with an edit or an unknown language. */
@@ -63,4 +68,8 @@ export function announce(report: CodeBlock, place: Place, { onEvent }: Settings)
   for (const violation of report.verdict.violations) onEvent?.({ type: "violation", ...place, violation });
   onEvent?.({ type: "verdict", ...place, ...report });
   return { report, place, rejections: [], names: [] };
+}
+
+export function departsFromConventions({ report }: ReviewedCode): boolean {
+  return report.verdict.violations.some(departureOf);
 }

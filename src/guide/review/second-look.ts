@@ -28,16 +28,19 @@ export function awaitsRest(reviewed: readonly ReviewedCode[], settings: Settings
   const rejected = reviewed.filter(isRejected);
   return (
     (rejected.length > 0 && rejected.every(breaksFile)) ||
-    rejected.some((code) => lacksImport(code, settings) || mayLoseName(code))
+    rejected.some((code) => lacksImport(code, settings) || mayLoseName(code, settings))
   );
 }
 
 /** The facts whose violations a later file or install command can put right. */
 const ABOUT_IMPORTS: readonly unknown[] = ["unknown_packages", "unknown_members"];
 
-export function isAboutImport(violation: Violation, filename: string | undefined, { policy }: Settings): boolean {
-  const rule = policy.rulesFor(filename, "none")?.rules.find(({ id }) => id === violation.rule);
-  return isBlocking(violation) && ABOUT_IMPORTS.includes(rule?.check.fact);
+export function isAboutImport(violation: Violation, filename: string | undefined, settings: Settings): boolean {
+  return isBlocking(violation) && ABOUT_IMPORTS.includes(factOf(violation, filename, settings));
+}
+
+function factOf(violation: Violation, filename: string | undefined, { policy }: Settings): string | undefined {
+  return policy.rulesFor(filename, "none")?.rules.find(({ id }) => id === violation.rule)?.check.fact;
 }
 
 function lacksImport({ report }: ReviewedCode, settings: Settings): boolean {
@@ -45,9 +48,10 @@ function lacksImport({ report }: ReviewedCode, settings: Settings): boolean {
 }
 
 /** The cure for a one-letter name at the top level is a new name, which later code would not know. */
-function mayLoseName({ report }: ReviewedCode): boolean {
+function mayLoseName({ report }: ReviewedCode, settings: Settings): boolean {
   return report.verdict.violations.some(
-    ({ rule, source }) => rule === "no-one-letter-names" && /^\w[\w, ]*[:=]/.test(source),
+    (violation) =>
+      factOf(violation, report.filename, settings) === "one_letter_names" && /^\w[\w, ]*[:=]/.test(violation.source),
   );
 }
 

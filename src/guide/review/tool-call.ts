@@ -161,8 +161,8 @@ export class CallReview {
     if (part.kind === "edit") {
       // An edit that was cut off will not be applied, so it is not held against the file.
       const changes = cutOff ? part.changes.map(withoutPlace) : part.changes;
-      const { report, replaces } = await reviewEdit({ ...part, changes }, workspace, settings);
-      return { ...this.#announce(report), isEdit: true, replaces };
+      const { report, ...sides } = await reviewEdit({ ...part, changes }, workspace, settings);
+      return { ...this.#announce(report), isEdit: true, ...sides };
     }
     const { code, path, notebook } = part;
     if (notebook && !settings.policy.rulesFor(notebook, "full"))

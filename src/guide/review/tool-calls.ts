@@ -1,5 +1,11 @@
 import type { CallPart } from "../provider.js";
-import { isRejected, type Place, type ReviewContext, type ReviewedCode } from "./reviewed-code.js";
+import {
+  departsFromConventions,
+  isRejected,
+  type Place,
+  type ReviewContext,
+  type ReviewedCode,
+} from "./reviewed-code.js";
 import { awaitsRest } from "./second-look.js";
 import { type CallContext, CallReview } from "./tool-call.js";
 import type { Workspace } from "./workspace.js";
@@ -33,7 +39,7 @@ export class ToolCalls {
     first: Place,
     private readonly stop: StopPolicy,
     context: ReviewContext & { workspace: Workspace },
-    /** Gives the code of a rejected call as it stands in the end. `later` is set once every later call has arrived. */
+    /** Gives the code of a call that needs repair as it stands in the end. `later` is set once every later call has arrived. */
     private readonly settle: (
       rejected: JudgedCall,
       later: readonly CallReview[] | undefined,
@@ -97,8 +103,9 @@ export class ToolCalls {
       this.#context.workspace.mention(call.text);
       const reviewed = await call.judge(ending === "cut-off");
       this.#repairable.delete(call);
-      const isFirstRejection = reviewed.some(isRejected) && !this.reviewed.some(isRejected);
-      if (key === undefined || ending === "cut-off" || !isFirstRejection) this.reviewed.push(...reviewed);
+      const needsRepair = reviewed.some((code) => isRejected(code) || departsFromConventions(code));
+      const mayRepair = needsRepair && ending !== "cut-off" && !this.reviewed.some(isRejected);
+      if (key === undefined || !mayRepair) this.reviewed.push(...reviewed);
       else if (!ending && awaitsRest(reviewed, this.#context.settings))
         this.#waiting = { key, call, reviewed, version };
       else this.reviewed.push(...(await this.settle({ key, call, reviewed, version }, ending && this.#after(call))));

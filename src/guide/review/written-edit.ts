@@ -116,7 +116,7 @@ class WrittenEditReview {
     const path = patch.path ?? (isForCaller ? settings.filename : undefined);
     const mayGuess = !path && (tellsNothing || /^(?:te?xt|plain)/.test(written));
     const label = (mayGuess && languageOfChanges(patch.changes)?.name) || written.toLowerCase();
-    const { report, replaces } = await reviewEdit({ ...patch, path, label }, workspace, settings);
+    const { report, ...sides } = await reviewEdit({ ...patch, path, label }, workspace, settings);
     // An edit that names no file is a part of a how-to, and is asked no more than a snippet is.
     const snippets = settings.snippets ?? settings.policy.rulesFor(path, "full")?.snippets;
     const isHowTo = (!path || isStray) && snippets === "excerpts";
@@ -125,18 +125,18 @@ class WrittenEditReview {
     );
     // A rejected verdict carries no reason, but an edit with no file to apply it to is never judged in full.
     const reason = this.cutOff ? "cut-off" : report.verdict.status === "rejected" ? "partial" : undefined;
-    this.#announce({ ...report, verdict: revised(report.verdict, violations, reason) }, replaces);
+    this.#announce({ ...report, verdict: revised(report.verdict, violations, reason) }, sides);
   }
 
   #noFiles(): Workspace {
     return new Workspace({ ...this.context.settings, readFile: undefined });
   }
 
-  #announce(report: CodeBlock, replaces?: string): void {
+  #announce(report: CodeBlock, sides?: Pick<ReviewedCode, "replaces" | "beforeEdit">): void {
     this.reviewed.push({
       ...announce(report, this.context.nextPlace(), this.context.settings),
       isEdit: true,
-      replaces,
+      ...sides,
     });
   }
 }

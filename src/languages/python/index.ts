@@ -7,7 +7,6 @@ import { IDIOMS } from "./idioms/index.js";
 import { followStrings, leadIn } from "./partial-code.js";
 import { PythonReader } from "./reader.js";
 import { opensPython, recognizesPython } from "./recognition.js";
-import { HABITS } from "./style/habits.js";
 import { keywordOf } from "./style/states.js";
 import { unfencedPython } from "./unfenced.js";
 
@@ -24,7 +23,6 @@ export const python: Language = {
   grammars: ["tree-sitter-python.wasm"],
   style: {
     idioms: IDIOMS,
-    habits: HABITS,
     choices: CHOICES,
     keywordOf,
     optionalKeywords: ["assert", "del", "global", "match", "nonlocal", "pass", "try", "with"],

@@ -6,7 +6,6 @@ import { scriptFixers } from "./fixes/index.js";
 import { IDIOMS, UNTYPED_IDIOMS } from "./idioms/index.js";
 import { ScriptReader } from "./reader.js";
 import { isRemark, recognizes, unfencedScript } from "./recognition.js";
-import { HABITS } from "./style/habits.js";
 import { keywordOf } from "./style/states.js";
 
 const LEAD_INS: readonly (readonly [start: RegExp, leadIn: string])[] = [
@@ -16,7 +15,6 @@ const LEAD_INS: readonly (readonly [start: RegExp, leadIn: string])[] = [
 ];
 
 const sharedStyle = {
-  habits: HABITS,
   keywordOf,
   optionalKeywords: ["enum", "finally", "interface", "switch", "try", "var"],
 };

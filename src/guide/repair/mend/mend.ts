@@ -1,3 +1,4 @@
+import { departureOf } from "../../../gate/departure-notes.js";
 import type { Editing } from "../../../languages/editing.js";
 import { splitLines } from "../../../languages/source.js";
 import { looksLikePatch } from "../../../tools/patches.js";
@@ -26,8 +27,13 @@ export class Mender {
 
   /** Whether these questions are still worth asking. One that is not would leave the code rejected anyway. */
   mayAsk(questions: readonly Question[]): boolean {
+    return questions.length > 0 && this.stillWorthAsking(questions).length === questions.length;
+  }
+
+  /** Those that have not been refused too often, as far as there are requests left. */
+  stillWorthAsking(questions: readonly Question[]): Question[] {
     const isOpen = (question: Question): boolean => (this.#objections.get(keyOf(question))?.length ?? 0) < MOST_ASKS;
-    return questions.length > 0 && questions.length <= this.asker.requestsLeft && questions.every(isOpen);
+    return questions.filter(isOpen).slice(0, this.asker.requestsLeft);
   }
 
   /**
@@ -95,7 +101,8 @@ export class Mender {
     const { violations } = question;
     if (changes.accepted.some((one) => one.violations === violations)) return undefined;
     let first: string | undefined;
-    for (const change of changesFrom(content, question, changes.original.code, changes.target.editing)) {
+    const candidates = changesFrom(content, question, changes.original.code, changes.target.editing);
+    for (const change of changes.bestFirst(candidates)) {
       // Another answer has changed these lines. If the question still stands, the next round asks it afresh.
       if (changes.collidesWith(change)) return undefined;
       const objection = await changes.propose({ step: "mend", violations, change });
@@ -126,7 +133,7 @@ function isEcho({ blocks }: ReplyContent, code: string, editing: Editing): boole
 function keyOf({ reply, violations }: Question): string {
   return JSON.stringify([
     reply,
-    violations.map(({ message, source }) => (reply === "statement" ? source.trim() : message)),
+    violations.map((one) => (reply === "statement" || departureOf(one) ? one.source.trim() : one.message)),
   ]);
 }
 

@@ -1,3 +1,4 @@
+import { departureOf } from "../../../gate/departure-notes.js";
 import { type Rule, VALID_SYNTAX } from "../../../gate/rule.js";
 import { isBlocking, type Violation } from "../../../gate/verdict.js";
 import type { Language } from "../../../languages/language.js";
@@ -33,9 +34,21 @@ export function isMendable(violation: Violation, rules: readonly Rule[]): boolea
 }
 
 /** The questions that would clear all that rejects some code, in order. It returns none if they could not. */
-export function questionsAbout({ code, verdict }: CodeBlock, language: Language, rules: readonly Rule[]): Question[] {
-  const violations = verdict.violations.filter(isBlocking);
+export function questionsAbout(report: CodeBlock, language: Language, rules: readonly Rule[]): Question[] {
+  const violations = report.verdict.violations.filter(isBlocking);
   if (!violations.every((violation) => isMendable(violation, rules))) return [];
+  const questions = questionsAboutEach(violations, report, language, rules);
+  return questions.flatMap((question) => question.violations).length === violations.length ? questions : [];
+}
+
+/** The questions about these violations, less any that would ask for too many lines. */
+export function questionsAboutEach(
+  violations: readonly Violation[],
+  { code }: CodeBlock,
+  language: Language,
+  rules: readonly Rule[],
+): Question[] {
+  if (violations.length === 0) return [];
   const lines = splitLines(code);
   const statements = statementsOf(code, language);
   const questions: Question[] = [];
@@ -46,7 +59,8 @@ export function questionsAbout({ code, verdict }: CodeBlock, language: Language,
       docstring: language.editing?.withDocstring,
       annotations: language.editing?.withAnnotations,
     };
-    const reply = mend && canTake[mend.reply] ? mend.reply : "statement";
+    const wanted = departureOf(violation)?.convention.choice.mend ?? mend?.reply;
+    const reply = wanted && canTake[wanted] ? wanted : "statement";
     const range = linesOf(violation, statements, lines, reply === "statement");
     const same = questions.find((one) => one.reply === reply && one.first <= range.last && range.first <= one.last);
     const mayDelete = mend?.may_delete === true;
@@ -64,7 +78,7 @@ export function questionsAbout({ code, verdict }: CodeBlock, language: Language,
       same.violations.push(violation);
     }
   }
-  return questions.every(({ first, last }) => last - first < MOST_LINES) ? questions : [];
+  return questions.filter(({ first, last }) => last - first < MOST_LINES);
 }
 
 function statementsOf(code: string, language: Language): Lines[] {

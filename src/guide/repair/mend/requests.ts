@@ -5,7 +5,7 @@ import { repairAdvice } from "../advice.js";
 import { nextStep } from "../next-step.js";
 import { type Asker, collectReply, type MendReply } from "./asker.js";
 
-/** The most mend requests in one turn. docs/repairs.md states it. */
+/** The most mend requests in one turn for rejected code, and as many again for conventions. docs/repairs.md states it. */
 const MOST_REQUESTS = 16;
 
 /** What mends need from their turn. */
@@ -23,7 +23,7 @@ export class MendRequests<Chunk> implements Asker {
   #left: number;
   readonly #open = new Set<AbortController>();
 
-  constructor(private readonly turn: MendingTurn<Chunk>) {
+  constructor(protected readonly turn: MendingTurn<Chunk>) {
     // A provider that stores each attempt in the caller's conversation would store the question too.
     this.#left = turn.history.provider.unabortable ? 0 : MOST_REQUESTS;
   }
@@ -77,4 +77,32 @@ export class MendRequests<Chunk> implements Asker {
     for (const controller of this.#open) controller.abort(reason);
     this.#open.clear();
   }
+}
+
+/** The mend requests about conventions. The code has passed, so a request that fails only leaves it as it is. */
+export class StyleRequests<Chunk> extends MendRequests<Chunk> {
+  #hasFailed = false;
+
+  override get requestsLeft(): number {
+    return this.#hasFailed ? 0 : super.requestsLeft;
+  }
+
+  override get retry(): undefined {
+    return undefined;
+  }
+
+  override async ask(...question: Parameters<Asker["ask"]>): Promise<MendReply | undefined> {
+    const reply = await super.ask(...question).catch(this.#onFailure);
+    return reply && { ...reply, readRest: () => reply.readRest().catch(this.#onFailure) };
+  }
+
+  override takeAsRetry(): boolean {
+    return false;
+  }
+
+  readonly #onFailure = (): undefined => {
+    this.turn.signal.throwIfAborted();
+    this.#hasFailed = true;
+    return undefined;
+  };
 }
