@@ -1,5 +1,5 @@
 import type { Language } from "../language.js";
-import { CHOICES } from "./conventions/index.js";
+import { CHOICES, observeChoices } from "./conventions/index.js";
 import { pythonEditing } from "./editing/index.js";
 import { FACTS } from "./facts/index.js";
 import { FIXERS } from "./fixes/index.js";
@@ -27,7 +27,7 @@ export const python: Language = {
     keywordOf,
     optionalKeywords: ["assert", "del", "global", "match", "nonlocal", "pass", "try", "with"],
   },
-  read: (options) => new PythonReader(options),
+  read: (options) => new PythonReader(options, observeChoices),
   opens: opensPython,
   recognizes: recognizesPython,
   followStrings,

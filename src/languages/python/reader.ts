@@ -3,7 +3,6 @@ import { isHole } from "../excerpts/holes.js";
 import { fillPlaceholders } from "../excerpts/placeholders.js";
 import type { CodeReader, Outline, ReadOptions } from "../language.js";
 import { indentationOf, Source } from "../source.js";
-import { observeChoices } from "./conventions/index.js";
 import { Excerpt } from "./excerpt.js";
 import type { Fact, Observer } from "./facts/fact.js";
 import { FACTS } from "./facts/index.js";
@@ -19,6 +18,7 @@ import { Suites } from "./syntax/suites.js";
 import type { Kind, Node } from "./syntax/tree.js";
 
 type Visitor = (node: Node, statement: PythonStatement) => void;
+type ChoiceObservers = (options: ReadOptions, source: Source, names: Names, hasMargin: () => boolean) => Observer[];
 
 /** Lines in, statements out. One parse and one walk of each statement serve every rule and the style model. */
 export class PythonReader implements CodeReader {
@@ -36,7 +36,11 @@ export class PythonReader implements CodeReader {
   readonly #suites: Suites;
   #broken = false;
 
-  constructor(private readonly options: ReadOptions) {
+  /** `observeChoices` is passed in, since some of its rewrites parse code with this class. */
+  constructor(
+    private readonly options: ReadOptions,
+    observeChoices?: ChoiceObservers,
+  ) {
     this.#lexer = this.#newLexer();
     this.#names = new Names(options.fragment || options.excerpt);
     this.#names.module.isAsync = options.topLevelAwait === true;
@@ -60,7 +64,7 @@ export class PythonReader implements CodeReader {
       if (blocking) this.#blocking.push(observer);
     }
     if (options.style) this.#observe(observeStyle(options.style, this.source));
-    for (const observer of observeChoices(options, source, names, () => this.#snippet?.hasMargin === true))
+    for (const observer of observeChoices?.(options, source, names, () => this.#snippet?.hasMargin === true) ?? [])
       this.#observe(observer);
   }
 

@@ -26,3 +26,13 @@ export function receiverOf({ node, scope }: PythonStatement): Node | undefined {
   const isMethod = scope.kind === "class" && !decoratorNames(node).includes("staticmethod");
   return isMethod || first.value === "self" || first.value === "cls" ? first : undefined;
 }
+
+/** The outermost function that a statement is in, or is the header of. */
+export function outermostFunction(statement: PythonStatement): PythonStatement | undefined {
+  return [statement, ...headersAbove(statement)].findLast(({ node }) => node.kind === "Def");
+}
+
+/** The nearest comes first. */
+export function headersAbove({ parent }: PythonStatement): PythonStatement[] {
+  return parent ? [parent, ...headersAbove(parent)] : [];
+}

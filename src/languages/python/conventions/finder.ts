@@ -27,3 +27,6 @@ export interface Finder {
 export function oneChange(...edits: TextEdit[]): CodeChange[] {
   return [{ edits }];
 }
+
+/** A rewrite joins no lines into one that is longer than this, which is the default of Black and Ruff. */
+export const LINE_WIDTH = 88;

@@ -109,7 +109,7 @@ export const ERROR_IDIOMS: readonly PythonIdiom[] = [
   },
 ];
 
-function logs(call: Node): boolean {
+export function logs(call: Node): boolean {
   const level = methodOf(call);
   if (!level || !/^(?:debug|info|warn|warning|error|exception|critical|log)$/.test(level)) return false;
   return /log(?:ger|ging)?$/i.test(lastName(call.child(0).child(0)) ?? "");
