@@ -138,6 +138,7 @@ export class ScriptReader implements CodeReader {
   #endExcerpt(plain?: Failure): void {
     const failure = this.#state === "broken" ? undefined : this.#excerpt?.end(this.#dispatcher.dispatchedTo, plain);
     if (failure) this.#fail(failure);
+    else for (const observer of this.#observers) observer.pieces?.(this.#excerpt?.readings ?? []);
   }
 
   #catchUp(): void {

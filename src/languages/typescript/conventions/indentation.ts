@@ -147,7 +147,7 @@ export function movableLines({ start, end }: Span, tree: Tree): Span[] {
     .all("TemplateLiteral", "StringLiteral", "DirectiveLiteral")
     .filter((one) => one.start < end && one.end > start && tree.text(one).includes("\n"))
     .map(({ node }) => spanOf(node));
-  return [...tree.code.slice(start, end).matchAll(/\n(.*\S)/g)]
+  return [...tree.written.slice(start, end).matchAll(/\n(.*\S)/g)]
     .map(({ index, 1: line = "" }) => ({
       start: start + index + 1,
       end: start + index + 1 + indentationOf(line).length,

@@ -67,7 +67,7 @@ export const semicolons: ScriptChoice = {
 export const memberSeparators: ScriptChoice = {
   id: "member-separators",
   topic: "Members of a type",
-  needsTypes: true,
+  onlyIn: "typescript",
   ways: {
     semicolon: {
       words: "a semicolon after each member of a type",
@@ -101,6 +101,31 @@ export const memberSeparators: ScriptChoice = {
       }),
     ),
 };
+
+/** What the code ends most of its statements with. */
+export function semicolonOf(tree: Tree): string {
+  const ends = tree.all(...MAY_TAKE_SEMICOLON).filter(takesSemicolon);
+  return ends.filter(({ end }) => tree.code[end - 1] === ";").length * 2 >= ends.length ? ";" : "";
+}
+
+/** Whether the code after an offset would go on with an expression that ended there. */
+export function runsOnAfter(offset: number, tree: Tree): boolean {
+  return RUNS_ON.test(tree.code[tree.nextToken(offset)] ?? "");
+}
+
+/** Ends a statement that needed no semicolon in its old form, if the code's way or its next token asks for one. */
+export function semicolonAfter(end: number, tree: Tree): TextEdit[] {
+  const next = tree.nextToken(end);
+  if (tree.code[next] === ";") return [];
+  const isNeeded = runsOnAfter(end, tree) || !tree.code.slice(end, next).includes("\n");
+  return isNeeded || semicolonOf(tree) ? [insert(end, ";")] : [];
+}
+
+/** For a statement whose new form takes no semicolon. One that guards a later line stays. */
+export function withoutSemicolon({ end }: Located, tree: Tree): TextEdit[] {
+  const isOwn = tree.code[end - 1] === ";" && tree.indentBefore(end - 1) === undefined;
+  return isOwn ? [{ start: end - 1, end, text: "" }] : [];
+}
 
 function takesSemicolon({ node, key }: Located): boolean {
   if (node.type === "ExportNamedDeclaration") return !node.declaration;

@@ -9,8 +9,7 @@ import { namesIn } from "../fixes/variables.js";
 
 /** A choice, and how to find the places where code makes it. */
 export interface ScriptChoice extends Choice {
-  /** Only TypeScript has it. */
-  needsTypes?: boolean;
+  onlyIn?: "typescript" | "javascript";
   find(tree: Tree): Omit<Use, "choice">[];
 }
 
@@ -21,13 +20,20 @@ const BETWEEN_TOKENS = /\s+|\/\/.*|\/\*[\s\S]*?\*\//y;
 /** A script, with the look-ups that the choices share. */
 export class Tree {
   readonly code: string;
+  /** The code with any holes that were overwritten so that it would parse. Its offsets are the same. */
+  readonly written: string;
+  /** The rest of the file cannot be seen. */
+  readonly isPart: boolean;
   readonly #byType: ReadonlyMap<string, Located[]>;
   #names: ReadonlyMap<string, Located[]> | undefined;
 
   constructor(
     readonly script: Script,
     readonly options: ReadOptions,
+    piece?: string,
   ) {
+    this.written = piece ?? script.code;
+    this.isPart = piece !== undefined || options.fragment === true;
     this.code = script.code;
     this.#byType = groupBy(script.nodes, ({ node }) => node.type);
   }

@@ -71,6 +71,11 @@ export class ScriptExcerpt {
     return failure && plain && plain.at >= failure.at ? plain : failure;
   }
 
+  /** After `end`, how each piece was read. */
+  get readings(): readonly Reading[] {
+    return this.#outcome?.readings ?? [];
+  }
+
   completion(): Completion | undefined {
     if (!this.#outcome) return undefined;
     const code = this.source.text;

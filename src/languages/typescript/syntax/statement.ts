@@ -1,6 +1,7 @@
 import type { File, Node } from "@babel/types";
 import type { Statement } from "../../language.js";
 import type { Span } from "../../source.js";
+import type { Reading } from "../excerpt/readings.js";
 
 /** A node that has ended, and its place. Its own offsets are of no use: they are into a text with gaps. */
 export interface Placed<Type extends Node = Node> extends Span {
@@ -54,4 +55,6 @@ export interface Observer {
   end?(): void;
   /** Called last, with the tree of all the code, if that is a program as it stands. Its offsets are the code's own. */
   program?(file: File): void;
+  /** Called for an excerpt, with each piece of it that has a reading. `program` may still follow. */
+  pieces?(readings: readonly Reading[]): void;
 }
