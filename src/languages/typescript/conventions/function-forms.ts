@@ -1,7 +1,7 @@
 import type { TextEdit } from "../../editing.js";
 import { ancestorsOf, type Located } from "../fixes/script.js";
 import { isFunction, nameOf } from "../shapes.js";
-import { movableLines, unitOf } from "./indentation.js";
+import { claimMargin, movableLines, unitOf } from "./indentation.js";
 import { semicolonOf } from "./semicolons.js";
 import { type Found, insert, type Tree } from "./tree.js";
 
@@ -16,7 +16,7 @@ const OF_CALLER = /^(?:this|arguments|eval)$/;
 const boundByTree = new WeakMap<Tree, ReadonlySet<Located>>();
 
 /** Whether a function would do the same in the other form, as far as its own text tells. */
-export function hasBothForms(place: Arrow | Keyworded, tree: Tree): boolean {
+export function hasBothForms(place: Found<(Arrow | Keyworded)["node"]["type"]>, tree: Tree): boolean {
   const bound = boundByTree.get(tree) ?? functionsWithContext(tree);
   boundByTree.set(tree, bound);
   const { generator, params, returnType } = place.node;
@@ -98,6 +98,7 @@ export function toFunction(arrow: Arrow, from: number, name: string, tree: Tree)
   const lines = tree.text(gap).includes("\n") ? [] : movableLines({ start: body, end }, tree);
   return [
     ...edits,
+    claimMargin(from, tree),
     { start: gap.start, end: body + brackets, text: `${close}{\n${margin}${unit}return ` },
     ...lines.map((line) => insert(line.start, unit)),
     { start: end - brackets, end, text: `${semicolonOf(tree)}\n${margin}}` },

@@ -3,7 +3,7 @@ import { groupBy } from "../../../group-by.js";
 import type { TextEdit } from "../../editing.js";
 import { indentationOf, type Span } from "../../source.js";
 import { ancestorsOf, type Located } from "../fixes/script.js";
-import { changeOf, type ScriptChoice, spanOf, type Tree } from "./tree.js";
+import { changeOf, insert, type ScriptChoice, spanOf, type Tree } from "./tree.js";
 
 const UNITS: Readonly<Record<string, string>> = { tabs: "\t", "two-spaces": "  ", "four-spaces": "    " };
 
@@ -79,6 +79,11 @@ export const indentation: ScriptChoice = {
 /** One level of indentation as the code writes it. */
 export function unitOf(tree: Tree): string {
   return stepsIn(tree)[0]?.unit ?? "  ";
+}
+
+/** An empty edit for a change that copies a line's margin. It makes that change overlap any that moves the line. */
+export function claimMargin(offset: number, tree: Tree): TextEdit {
+  return insert(tree.lineStart(offset), "");
 }
 
 function stepsIn(tree: Tree): Step[] {

@@ -2,7 +2,7 @@ import type { TextEdit } from "../../editing.js";
 import { ancestorsOf, contains, type Located } from "../fixes/script.js";
 import { scopeDeclaredIn } from "../fixes/variables.js";
 import { isFunction, nameOf, objectOf } from "../shapes.js";
-import { movableLines } from "./indentation.js";
+import { claimMargin, movableLines } from "./indentation.js";
 import { semicolonOf } from "./semicolons.js";
 import { changeOf, type Found, type ScriptChoice, spanOf, type Tree } from "./tree.js";
 
@@ -85,6 +85,7 @@ function awaited(call: Call, tree: Tree): TextEdit[] | undefined {
       body.type === "AwaitExpression" && isAwaited ? call.parent.start : call.start,
     );
     return [
+      claimMargin(statement.start, tree),
       { ...before, text: `${first}\n${margin}${lead}` },
       { ...after, text: "" },
     ];
