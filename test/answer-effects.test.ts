@@ -83,6 +83,7 @@ describe.each(SDK_ROUTES.slice(0, 3))("$name", (route) => {
     ]) {
       const expected = { calls: toolCalls.map((call) => call.arguments), rules: [] };
       for (const stream of [true, false]) expect(await ask([{ toolCalls }], stream)).toEqual(expected);
+      expect(await ask([{ toolCalls }], true, { stop: "early" })).toEqual(expected);
     }
   });
 

@@ -40,6 +40,15 @@ describe("no-stub", () => {
   ])("%s", async (words) => expect(await stubsIn("python", `def f():\n    start()\n    # ${words}`)).toEqual([3]));
 
   test.each([
+    ["python", 'def f():\n    # TODO: add it\n    raise NotImplementedError("MESSAGE")'],
+    ["javascript", 'function f() {\n  // TODO: add it\n  throw new Error("Not implemented: MESSAGE");\n}'],
+  ])("an error in %s that gives its reason is no stub", async (language, code) => {
+    expect(await stubsIn(language, code.replace("MESSAGE", "later"))).toEqual([2]);
+    for (const reason of ["Subclasses provide it", "A pipe cannot seek", "Use read() instead"])
+      expect(await stubsIn(language, code.replace("MESSAGE", reason))).toEqual([]);
+  });
+
+  test.each([
     ["python", "def f(): pass  # TODO", [1]],
     ["python", "def f():\n    pass\n    # FIXME: write it\n\ndef g():\n    pass", [3]],
     ["python", 'def f():\n    """TODO: implement."""', [2]],

@@ -2,12 +2,13 @@
 // `pip install` may follow the code that needs it. Such code is held until the answer has ended, and is then judged again.
 
 import { VALID_SYNTAX } from "../../gate/rule.js";
-import { isBlocking, type Violation } from "../../gate/verdict.js";
+import { isBlocking } from "../../gate/verdict.js";
 import { languageOfFile } from "../../languages/index.js";
 import { readAll } from "../../languages/read-all.js";
 import type { Segment } from "../../stream/blocks.js";
 import type { Settings } from "../options.js";
 import type { BlockContext } from "./block-context.js";
+import { factOf, isAboutImport } from "./broken-facts.js";
 import { BlockReview } from "./code-block.js";
 import { announceRevised, reviewCallAgain, silently } from "./review-again.js";
 import { isRejected, type ReviewedCode } from "./reviewed-code.js";
@@ -30,17 +31,6 @@ export function awaitsRest(reviewed: readonly ReviewedCode[], settings: Settings
     (rejected.length > 0 && rejected.every(breaksFile)) ||
     rejected.some((code) => lacksImport(code, settings) || mayLoseName(code, settings))
   );
-}
-
-/** The facts whose violations a later file or install command can put right. */
-const ABOUT_IMPORTS: readonly unknown[] = ["unknown_packages", "unknown_members"];
-
-export function isAboutImport(violation: Violation, filename: string | undefined, settings: Settings): boolean {
-  return isBlocking(violation) && ABOUT_IMPORTS.includes(factOf(violation, filename, settings));
-}
-
-function factOf(violation: Violation, filename: string | undefined, { policy }: Settings): string | undefined {
-  return policy.rulesFor(filename, "none")?.rules.find(({ id }) => id === violation.rule)?.check.fact;
 }
 
 function lacksImport({ report }: ReviewedCode, settings: Settings): boolean {

@@ -11,6 +11,7 @@ import type { ToolCode, WholeCode } from "../../tools/tool-code.js";
 import { ToolReader } from "../../tools/tool-reader.js";
 import type { CodeBlock } from "../events.js";
 import type { CallPart } from "../provider.js";
+import { isAboutImport } from "./broken-facts.js";
 import { CodeReview } from "./code.js";
 import { reviewEdit } from "./edit.js";
 import { rejectIfEscaped } from "./escaped-file.js";
@@ -67,7 +68,10 @@ export class CallReview {
    */
   get hasRejection(): boolean {
     const { review, fragmentRules } = this.#streamed ?? {};
-    return review?.rejections.some(({ violation }) => fragmentRules?.has(violation.rule) ?? true) ?? false;
+    const violations = review?.rejections.map(({ violation }) => violation) ?? [];
+    // A later call may write or install what an import lacks.
+    if (violations.some((violation) => isAboutImport(violation, review?.filename, this.context.settings))) return false;
+    return violations.some(({ rule }) => fragmentRules?.has(rule) ?? true);
   }
 
   get hasVerdict(): boolean {

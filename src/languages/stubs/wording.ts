@@ -27,6 +27,11 @@ export function remarkOf(comment: string): Remark | undefined {
   return TODO.test(comment) ? "todo" : undefined;
 }
 
+/** Whether an error's message tells its caller why there is no result, which is then all that the function is for. */
+export function explainsRefusal(message: string): boolean {
+  return REASON.test(message) || /\b(?:cannot|can't|because|unsupported|instead)\b/i.test(message);
+}
+
 function invites(phrase: string): boolean {
   if (IMPLEMENT_THIS.test(phrase)) return true;
   // Turkish joins "your" to the word for code.

@@ -1,6 +1,6 @@
 import type { Source, Span } from "../../source.js";
 import { type Idleness, StubFinder } from "../../stubs/finder.js";
-import { remarkOf } from "../../stubs/wording.js";
+import { explainsRefusal, remarkOf } from "../../stubs/wording.js";
 import { doesNothing, isDocstring, lastName } from "../shapes.js";
 import { contentOf } from "../syntax/quoting.js";
 import type { PythonStatement } from "../syntax/statement.js";
@@ -30,7 +30,7 @@ export const stubs: Fact = ({ report, source }) => {
         // A docstring with nothing under it is how a hook is written.
         if (idle && !remarkOf(text)) idle.idleness = "placeholder";
       } else if (idle) {
-        const idleness = idlenessOf(statement);
+        const idleness = idlenessOf(statement, source);
         idle = idleness && { ...idle, idleness };
       }
       finder.forget(idle?.header.start ?? end);
@@ -44,11 +44,14 @@ export const stubs: Fact = ({ report, source }) => {
   };
 };
 
-function idlenessOf(statement: PythonStatement): Idleness | undefined {
+function idlenessOf(statement: PythonStatement, source: Source): Idleness | undefined {
   const { kind, children } = statement.node;
   const [value] = children;
   if (doesNothing(statement) || (kind === "Return" && !value)) return "nothing";
-  if (kind === "Raise") return value && lastName(value) === "NotImplementedError" ? "nothing" : undefined;
+  if (kind === "Raise") {
+    const isUnwritten = value && lastName(value) === "NotImplementedError" && !explainsRefusal(source.slice(value));
+    return isUnwritten ? "nothing" : undefined;
+  }
   return kind === "Return" && value?.kind !== "Name" && value?.children.length === 0 ? "placeholder" : undefined;
 }
 

@@ -1,5 +1,6 @@
 import type { Node } from "@babel/types";
 import { type Idleness, StubFinder } from "../../stubs/finder.js";
+import { explainsRefusal } from "../../stubs/wording.js";
 import { isFunction, methodOf } from "../shapes.js";
 import type { ScriptStatement } from "../syntax/statement.js";
 import type { Fact } from "./fact.js";
@@ -22,8 +23,7 @@ export const stubs: Fact = (report, source) => {
         idle = isFunction(opens.node) ? { header: statement, idleness } : undefined;
       } else if (idle && node.type === "ReturnStatement" && node.argument)
         idle = isConstant(node.argument) ? { ...idle, idleness: "placeholder" } : undefined;
-      else if (idle && node.type === "ThrowStatement" && !NOT_IMPLEMENTED.test(source.slice({ start, end })))
-        idle = undefined;
+      else if (idle && node.type === "ThrowStatement" && !saysUnwritten(source.slice({ start, end }))) idle = undefined;
       else if (!/^(?:Return|Throw|Empty)Statement$/.test(node.type)) idle = undefined;
       finder.forget(idle?.header.end ?? end);
     },
@@ -40,4 +40,8 @@ function isConstant(node: Node): boolean {
   if (node.type === "ArrayExpression") return node.elements.length === 0;
   if (node.type === "ObjectExpression") return node.properties.length === 0;
   return /^(?:Null|Boolean|Numeric|String)Literal$/.test(node.type);
+}
+
+function saysUnwritten(statement: string): boolean {
+  return NOT_IMPLEMENTED.test(statement) && !explainsRefusal(statement);
 }
