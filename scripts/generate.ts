@@ -3,12 +3,13 @@ import { existsSync, readFileSync } from "node:fs";
 import { writeAtomically } from "../src/node/write.js";
 import { cliReference } from "./cli-reference.js";
 import { jsonSchemas } from "./json-schemas.js";
-import { idiomReference, ruleReference } from "./references.js";
+import { choiceReference, idiomReference, ruleReference } from "./references.js";
 
 const files = {
   ...jsonSchemas(),
   "docs/cli.md": cliReference(),
   "docs/rule-reference.md": ruleReference(),
+  "docs/choice-reference.md": choiceReference(),
   "docs/idiom-reference.md": idiomReference(),
 };
 for (const [path, content] of Object.entries(files)) {

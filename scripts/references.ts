@@ -59,9 +59,27 @@ export function ruleReference(): string {
   return `${[GENERATED, "# Rule reference", table, syntax, ...rules].join("\n\n")}\n`;
 }
 
+function cell(code: string): string {
+  return `<pre>${escapeHtml(code).replaceAll("|", "&#124;").replaceAll("\n", "<br>")}</pre>`;
+}
+
+export function choiceReference(): string {
+  const sections = LANGUAGES.flatMap(({ name, style }) => {
+    const rows = (style?.choices ?? []).flatMap(({ id, ways, mend }) =>
+      Object.entries(ways).flatMap(([way, { instruction, example, isOmission }]) =>
+        isOmission
+          ? []
+          : `| \`${id}\` | \`${way}\` | ${instruction.replaceAll("|", "\\|")} | ${cell(example.trimEnd())} | ${mend ? "yes" : ""} |`,
+      ),
+    );
+    const head = ["| Choice | Way | Instruction | Example | May be mended |", "|---|---|---|---|---|"];
+    return rows.length > 0 ? `## ${name}\n\n${[...head, ...rows].join("\n")}` : [];
+  });
+  const lead = "These are the ways that [`guiderail learn`](conventions.md) can find to be a project's conventions.";
+  return `${[GENERATED, "# Choice reference", lead, ...sections].join("\n\n")}\n`;
+}
+
 export function idiomReference(): string {
-  const cell = (code: string): string =>
-    `<pre>${escapeHtml(code).replaceAll("|", "&#124;").replaceAll("\n", "<br>")}</pre>`;
   const sections = LANGUAGES.flatMap(({ name, style }) => {
     if (!style) return [];
     const rows = style.idioms.map(

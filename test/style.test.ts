@@ -22,26 +22,14 @@ async function trained(files = {}) {
 }
 
 test.each([
-  [
-    "flat",
-    FLAT,
-    NESTED,
-    ["a guard clause here (100%), not a nested if", "a comprehension here (100%), not an append loop"],
-  ],
-  [
-    "nested",
-    NESTED,
-    FLAT,
-    ["a nested if here (100%), not a guard clause", "an append loop here (100%), not a comprehension"],
-  ],
-])("a model of %s code ranks the other style lower, and names the idiom to use", async (style, own, other, hints) => {
+  ["flat", FLAT, NESTED, "list-comprehension"],
+  ["nested", NESTED, FLAT, "loop-transform"],
+])("a model of %s code ranks the other style lower, and names the idiom to use", async (style, own, other, idiom) => {
   const guide = await (await trained()).guide({ styleModel: `${style}.json` });
   const [good, bad] = [await guide.score(own), await guide.score(other)];
   expect([good.confidence > 0.5, bad.confidence < 0.3, good.coverage > bad.coverage]).toEqual([true, true, true]);
-  expect([good.hints, bad.hints.map(({ message }) => message)]).toEqual([
-    [],
-    hints.map((hint) => `this codebase uses ${hint}`),
-  ]);
+  expect(good.hints).toEqual([]);
+  expect(bad.hints.map(({ preferred }) => preferred)).toEqual([idiom]);
 });
 
 test("fresh code in the codebase's own style rarely falls below the thresholds", async () => {
@@ -56,7 +44,7 @@ test("each transition has its place, its probability and what was expected", asy
   const { guide } = await trained();
   const { transitions, levels } = await (await guide()).score(NESTED);
   const step = transitions.find(({ pattern }) => pattern === "init-empty-list");
-  expect(step).toMatchObject({ level: "semantic", line: 3, column: 5, known: false });
+  expect(step).toMatchObject({ level: "semantic", line: 6, column: 13, known: false });
   expect([step.expected[0].pattern, step.probability < 0.01]).toEqual(["if-none-check", true]);
   const alone = await (await guide({ styleWeights: { syntax: 0, semantic: 1 } })).score(NESTED);
   expect(alone.confidence).toBe(levels.semantic);
@@ -77,10 +65,10 @@ describe("enforcement", () => {
     }
   });
 
-  test("a retry is told the codebase's habits", async () => {
+  test("a retry is told the codebase's conventions", async () => {
     const guide = await (await trained()).guide({ styleEnforcement: "strict" });
     const events = await collect(guide.generate(({ number }) => fenced(number === 1 ? NESTED : FLAT)));
-    expect(ofType(events, "retry").map(({ feedback }) => feedback.match(/uses a comprehension here/g).length)).toEqual([
+    expect(ofType(events, "retry").map(({ feedback }) => feedback.match(/Line \d+: .*comprehension/g).length)).toEqual([
       1,
     ]);
   });
@@ -90,7 +78,7 @@ describe("enforcement", () => {
       "schema: recommended\nrule_overrides:\n  style-confidence: { enabled: true, params: { model: flat.json, enforcement: strict } }";
     const { run, guide } = await trained({ ".gate_schema.yaml": config });
     expect([(await run("check", "a.py")).code, (await run("check", "b.py")).code]).toEqual([0, 1]);
-    expect((await (await guide({ styleModel: undefined })).score(NESTED)).hints).toHaveLength(2);
+    expect((await (await guide({ styleModel: undefined })).score(NESTED)).hints).toHaveLength(1);
   });
 
   test("the bundled model warns of nothing", async () => {
@@ -187,7 +175,7 @@ describe("commands", () => {
       b: 0,
     });
     expect((await run("style-guide", "flat.json", "flat")).stdout).toMatch(
-      /\*\*a guard clause\*\* 100%[\s\S]*### Rare here[\s\S]*import-statement[\s\S]*`guard-clause`, from `flat\/zq_module_0.py:4`:\n\n```python\nif zq_\w+ is None:\n {4}return \[\]\n```/,
+      /^# Style guide\n[\s\S]*### Quotes\n\nWrite strings in double quotes. From `flat\/zq_module_0.py`:\n\n```python\n.*"zq_literal"/,
     );
   });
 

@@ -18,7 +18,7 @@ export function writeFunction(style, random = () => 0) {
   if (style === "flat") {
     return `${head}    if ${name} is None:\n        return []\n    if not limit:\n        return []\n    ${work()}\n    return [x.id for x in ${name} if x.tag == "zq_literal"]\n`;
   }
-  return `${head}    found = []\n    if ${name} is not None:\n        if limit:\n            ${work()}\n            for x in ${name}:\n                if x.tag == "zq_literal":\n                    found.append(x.id)\n    return found\n`;
+  return `${head}    if ${name} is not None:\n        if limit:\n            ${work()}\n            found = []\n            for x in ${name}:\n                if x.tag == "zq_literal":\n                    found.append(x.id)\n            return found\n    return []\n`;
 }
 
 export function corpus(style, folder = style, files = 20, functions = 5) {
