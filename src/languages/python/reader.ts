@@ -18,7 +18,7 @@ import { Suites } from "./syntax/suites.js";
 import type { Kind, Node } from "./syntax/tree.js";
 
 type Visitor = (node: Node, statement: PythonStatement) => void;
-type ChoiceObservers = (options: ReadOptions, source: Source, names: Names, hasMargin: () => boolean) => Observer[];
+type ChoiceObservers = (options: ReadOptions, source: Source, names: Names) => Observer[];
 
 /** Lines in, statements out. One parse and one walk of each statement serve every rule and the style model. */
 export class PythonReader implements CodeReader {
@@ -64,8 +64,7 @@ export class PythonReader implements CodeReader {
       if (blocking) this.#blocking.push(observer);
     }
     if (options.style) this.#observe(observeStyle(options.style, this.source));
-    for (const observer of observeChoices?.(options, source, names, () => this.#snippet?.hasMargin === true) ?? [])
-      this.#observe(observer);
+    for (const observer of observeChoices?.(options, source, names) ?? []) this.#observe(observer);
   }
 
   line(written: string): void {

@@ -27,10 +27,6 @@ export class Snippet {
   /** In an excerpt, a statement to the left of the margin sets a new one. */
   constructor(private readonly excerpt = false) {}
 
-  get hasMargin(): boolean {
-    return Boolean(this.#margin);
-  }
-
   /** `idle` tells that the line would start a statement, and is not inside a bracket or a string. */
   rewrite(written: string, idle: boolean): string {
     const indentation = indentationOf(written);

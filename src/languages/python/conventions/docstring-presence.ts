@@ -38,7 +38,7 @@ export const docstringPresence: Finder = {
     presence("method", "class Basket:\n    def count(self):", "        "),
   ],
 
-  observe: ({ isPartial, isTestFile, hasMargin, use }) => ({
+  observe: ({ isPartial, isTestFile, use }) => ({
     statement(statement) {
       const { parent: header, index, node } = statement;
       if (index > 0 || header?.node.kind !== "Def" || isTestFile || isTest(header.node) || !isPublic(header)) return;
@@ -46,7 +46,6 @@ export const docstringPresence: Finder = {
       // An ellipsis may stand for a body that is not shown, with its docstring.
       if (isPartial && isConstant(node.children[0], "...")) return;
       const isMethod = header.scope.kind === "class" || (isPartial && receiverOf(header) !== undefined);
-      if (!isMethod && hasMargin()) return;
       const choice = isMethod ? "method-docstrings" : "function-docstrings";
       use({ choice, way: isDocstring(statement) ? "documented" : "bare", ...nameSpan(header) });
     },

@@ -12,8 +12,6 @@ export interface FinderContext {
   /** Whether it is an edit's lines, whose last body may go on past them. */
   isFragment: boolean;
   isTestFile: boolean;
-  /** Whether the code was indented as a whole, so that its top level may be the inside of anything. */
-  hasMargin(): boolean;
   use(use: Use): void;
 }
 

@@ -32,12 +32,7 @@ const FINDERS: readonly Finder[] = [
 export const CHOICES: readonly Choice[] = FINDERS.flatMap(({ choices }) => choices);
 
 /** Gives no observers unless the uses are asked for. */
-export function observeChoices(
-  options: ReadOptions,
-  source: Source,
-  names: Names,
-  hasMargin: () => boolean,
-): Observer[] {
+export function observeChoices(options: ReadOptions, source: Source, names: Names): Observer[] {
   const { onUse: use, fragment, excerpt, filename } = options;
   if (!use) return [];
   const isPartial = Boolean(fragment || excerpt);
@@ -47,7 +42,6 @@ export function observeChoices(
     isPartial,
     isFragment: fragment === true,
     isTestFile: isTestFile(filename),
-    hasMargin,
     use,
   };
   return FINDERS.map((finder) => finder.observe(context));

@@ -66,10 +66,14 @@ export const naming: Finder = {
           use({ choice: "function-names", way, ...nameSpan(statement) });
       },
       visit: {
-        Name({ access, value, start, end }, { scope }) {
+        Name(node, { scope }) {
+          const { access, value, start, end } = node;
           const known = access === "store" ? seen.get(scope) : undefined;
-          if (!known || known.has(value) || scope.declared?.has(value)) return;
-          known.add(value);
+          if (!known) return;
+          if (!isComprehensionVariable(node)) {
+            if (known.has(value) || scope.declared?.has(value)) return;
+            known.add(value);
+          }
           const way = caseOf(value);
           const rewrites = (): CodeChange[] => {
             // The lines that follow a fragment may use the variable.
@@ -83,6 +87,10 @@ export const naming: Finder = {
     };
   },
 };
+
+function isComprehensionVariable({ parent }: Node): boolean {
+  return parent !== undefined && (parent.kind === "Generator" || isComprehensionVariable(parent));
+}
 
 /** A name of one word follows both ways. */
 function caseOf(name: string): string | undefined {

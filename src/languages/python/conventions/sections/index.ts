@@ -85,7 +85,7 @@ function convert({ text, start, quote }: Docstring, margin: string, way: string,
   const converted = [...(above.at(-1) === "" ? [] : [""]), ...writeSections(sections, way)];
   const replacement = converted.map((line) => line && margin + line).join("\n");
   const whole = [...above, replacement].join("\n");
-  if (MARKS.some(([name, mark]) => mark.test(whole) !== (name === way))) return [];
+  if (MARKS.some(([name, mark]) => name !== way && mark.test(whole))) return [];
   // A quote mark at the end of the text would run into closing quotes that are, or may come to be, on its line.
   if (replacement.at(-1) === quote[0] && text.trimEnd().at(-1) !== quote[0]) return [];
   return oneChange({
