@@ -198,6 +198,8 @@ const TABLES = [
     ],
     noUse: [
       "A = Optional[int]",
+      def("a: int | None = 1"),
+      "if TYPE_CHECKING:\n    a: int | None",
       "a: 'Optional[int]'",
       "from forms import Optional\na: Optional[int]",
       "a: Annotated[int, A | B]",
@@ -296,6 +298,7 @@ const TABLES = [
         "    else:",
         "        go()",
       ),
+      def("found = []", "for item in items:", "    found.append(item + one for one in key)"),
       def("found = key = []", "for item in items:", "    found.append(item)"),
       def("found = []", "for item in items:", "    found.append(super().get(item))"),
       def(
@@ -355,6 +358,15 @@ test.each([
   expect(rewrite(code, choice, way, { fragment: true })).toBe(code);
 });
 
+test("stub files make no choices, and test files none about docstrings and types", () => {
+  const code = def("return 'a'");
+  expect(waysIn(code, "quotes", { filename: "app.pyi" })).toEqual([]);
+  for (const choice of ["function-docstrings", "parameter-annotations", "return-annotations"]) {
+    expect(waysIn(code, choice, { filename: "src/contest.py" })).toEqual(["bare"]);
+    expect(waysIn(code, choice, { filename: "src/test_app.py" })).toEqual([]);
+  }
+});
+
 describe("a rewrite that changes the syntax tree prints the same under Python", () => {
   const run = (code) => execFileSync("python3", ["-c", code], { encoding: "utf8" });
 
@@ -400,7 +412,7 @@ def run(rows, flag):
             if print("tried", first) is None:
                 pairs.append((first, [first + other for other in rest], "long enough to be broken over lines"))
     parts = []
-    for first in rows: parts.append(part for part in first)
+    for first in rows: parts.append(tuple(part for part in first))
     last = []
     for row in rows:
         last.append(row)

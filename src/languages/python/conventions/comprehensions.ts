@@ -3,7 +3,7 @@ import { isHole } from "../../excerpts/holes.js";
 import { indentationOf, type Source } from "../../source.js";
 import { type Mention, mentionsIn } from "../fixes/mentions.js";
 import { callsFunction, methodOf } from "../idioms/idiom.js";
-import { isBareGenerator } from "../syntax/expressions.js";
+import { lastName } from "../shapes.js";
 import type { PythonStatement } from "../syntax/statement.js";
 import { flatten, type Node } from "../syntax/tree.js";
 import { headersAbove } from "./definitions.js";
@@ -12,6 +12,7 @@ import { type Finder, LINE_WIDTH, oneChange } from "./finder.js";
 /** These would act on the comprehension's own scope, or are not allowed in it. */
 const SCOPE_KINDS = /^(?:Walrus|Yield|Await|Lambda)$/;
 const SCOPE_NAMES = /^(?:super|locals|vars|dir|eval|exec)$/;
+const READS_AT_ONCE = /^(?:sum|any|all|min|max|sorted|tuple|list|set|dict|join|next)$/;
 
 /** A loop right after `name = []`, with all the statements of its outermost function. */
 interface Candidate {
@@ -101,17 +102,22 @@ function appendingBody({ creation, loop, statements }: Candidate): PythonStateme
   if (list?.kind !== "Name" || list.value !== creation.node.child(0).value) return undefined;
   if (!item || extra || /Starred|Keyword/.test(item.kind) || statements.some(({ opener }) => opener === loop))
     return undefined;
-  const needsScope = ({ kind, value }: Node): boolean =>
-    SCOPE_KINDS.test(kind) || (kind === "Name" && SCOPE_NAMES.test(value));
   return [loop, ...body].some(({ nodes }) => nodes.some(needsScope)) || headersAbove(loop).some(mayCatch)
     ? undefined
     : body;
 }
 
+/** A generator that is kept for later reads the loop's variable later too. */
+function needsScope({ kind, value, parent }: Node): boolean {
+  if (kind === "Comprehension" && value === "generator")
+    return parent?.kind !== "Call" || !READS_AT_ONCE.test(lastName(parent) ?? "");
+  return SCOPE_KINDS.test(kind) || (kind === "Name" && SCOPE_NAMES.test(value));
+}
+
 /** Code that goes on after an exception would see the items that the loop had appended until then. */
-function mayCatch({ node }: PythonStatement): boolean {
+function mayCatch({ node, opener }: PythonStatement): boolean {
   if (node.kind === "With") return !node.children.every((item) => callsFunction(item.child(0), "open"));
-  return /^(?:Try|Except)$/.test(node.kind);
+  return (opener?.node ?? node).kind === "Try";
 }
 
 /** Whether nothing reads the list while it grows, and nothing reads the loop's variables after it. */
@@ -152,9 +158,8 @@ function asComprehension(
     node.kind === "Ternary" || (node.kind === "Tuple" && !node.parenthesized)
       ? `(${source.slice(node)})`
       : source.slice(node);
-  const item = append.node.child(0).child(1);
   const clauses = [
-    isBareGenerator(item) ? `(${source.slice(item)})` : source.slice(item),
+    source.slice(append.node.child(0).child(1)),
     `for ${source.slice(loop.node.child(0))} in ${operand(loop.node.child(1))}`,
     ...body.slice(0, -1).map(({ node }) => `if ${operand(node.child(0))}`),
   ];

@@ -31,10 +31,10 @@ const FINDERS: readonly Finder[] = [
 
 export const CHOICES: readonly Choice[] = FINDERS.flatMap(({ choices }) => choices);
 
-/** Gives no observers unless the uses are asked for. */
+/** Gives no observers unless the uses are asked for. A stub file has no choice about its types or its docstrings. */
 export function observeChoices(options: ReadOptions, source: Source, names: Names): Observer[] {
   const { onUse: use, fragment, excerpt, filename } = options;
-  if (!use) return [];
+  if (!use || filename?.endsWith(".pyi")) return [];
   const isPartial = Boolean(fragment || excerpt);
   const context: FinderContext = {
     source,

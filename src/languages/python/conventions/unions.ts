@@ -4,14 +4,15 @@ import { dottedName, isConstant, lastName, origin } from "../shapes.js";
 import { contentOf } from "../syntax/quoting.js";
 import type { PythonStatement } from "../syntax/statement.js";
 import type { Node } from "../syntax/tree.js";
+import { headersAbove } from "./definitions.js";
 import { type Finder, type FinderContext, oneChange } from "./finder.js";
 
 const TYPING_UNION = /^(?:builtins\.)?(?:(?:typing|typing_extensions)\.)?(?:Optional|Union)$/;
 const BUILTIN_TYPE =
   /^builtins\.(?:int|float|complex|str|bytes|bytearray|bool|object|type|list|dict|tuple|(?:frozen)?set)$/;
 const LOWER_CASE_CLASS = /^(?:datetime\.(?:datetime|date|time|timedelta)|collections\.(?:deque|defaultdict))$/;
-/** Some capitalized names of these modules, such as `Lock`, are functions, which have no `|`. */
-const HAS_FACTORIES = /^(?:builtins\.)?(?:threading|multiprocessing)\./;
+/** Some capitalized names, such as `threading.Lock`, are functions, which have no `|`. */
+const MAY_BE_FUNCTION = /^(?:builtins\.)?(?:threading|multiprocessing)\.|\.(?:NamedTuple|TypedDict)$/;
 
 function unionChoice(id: string, topic: string, where: string, header: string): Choice {
   const example = (type: string): string => `${header}from typing import Optional\n\nlimit: ${type} = None`;
@@ -57,8 +58,8 @@ export const unions: Finder = {
     function visit(node: Node, statement: PythonStatement): void {
       const isBar = node.kind === "Binary" && node.value === "|";
       const members = isBar ? operandsOf(node) : typingMembers(node, statement, context);
-      if (members) {
-        const isPostponed = names.imports.get("annotations") === "__future__.annotations";
+      const isPostponed = names.imports.get("annotations") === "__future__.annotations";
+      if (members && (isPostponed || isEvaluated(statement))) {
         const union = { node, members, statement, isPostponed };
         use({
           choice: isPostponed ? "postponed-union-types" : "union-types",
@@ -93,6 +94,12 @@ interface Union {
   members: readonly Node[];
   statement: PythonStatement;
   isPostponed: boolean;
+}
+
+/** A bar in an annotation that never runs does not show that the project's Python could run it. */
+function isEvaluated(statement: PythonStatement): boolean {
+  if (statement.node.kind === "AnnotatedAssign" && statement.scope.kind === "function") return false;
+  return !headersAbove(statement).some(({ nodes }) => nodes.some(({ value }) => value === "TYPE_CHECKING"));
 }
 
 function operandsOf(node: Node): Node[] {
@@ -130,7 +137,9 @@ function withBars(union: Union, classes: ReadonlySet<string>, { source, names }:
     if (!name || isPostponed || classes.has(name)) return name !== undefined;
     const path = origin(type, statement, names) ?? "";
     return (
-      BUILTIN_TYPE.test(path) || LOWER_CASE_CLASS.test(path) || (/\.[A-Z]\w*$/.test(path) && !HAS_FACTORIES.test(path))
+      BUILTIN_TYPE.test(path) ||
+      LOWER_CASE_CLASS.test(path) ||
+      (/\.[A-Z]\w*$/.test(path) && !MAY_BE_FUNCTION.test(path))
     );
   };
   return types.every(hasBar) ? replace(join(types.map((type) => source.slice(type)))) : [];
