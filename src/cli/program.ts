@@ -59,7 +59,7 @@ function streamCommands(program: Command): void {
     .option("--limit <n>", "take at most this many tasks", wholeNumber)
     .option(
       "--arms <names>",
-      "of unguided,briefing,feedback,early-stop,resume,mend,resample (the default),mend-first,resume-first,temperature,stepped,style-bias",
+      "of unguided,briefing,feedback,early-stop,resume,mend,resample (the default),mend-first,resume-first,temperature,stepped,style-bias,conform",
     )
     .option("--no-continuation", "send no prefill in any arm, as to a provider that takes none")
     .option("--seed <n>", "the first seed", naturalNumber, 1)

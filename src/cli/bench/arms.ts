@@ -4,9 +4,16 @@ export interface Arm {
   options: ClientOptions;
   /** It asks afresh, with the next seed, until an answer passes or the attempts run out. */
   resamples?: boolean;
+  /** Its guide makes code follow the conventions of the style model. */
+  conforms?: boolean;
 }
 
 const RESUMING: ClientOptions = { repairs: ["resume", "retry"] };
+/** It adds nothing that a hosted provider would not take: no prefill, and no bias. */
+const MENDING: ClientOptions = {
+  repairs: ["fix", "mend", "retry"],
+  capabilities: { continuation: false, maxBiasTokens: false },
+};
 
 /** In the order in which they run: the first reads each first attempt to its end, for the others to share. */
 export const ARMS: Readonly<Record<string, Arm>> = {
@@ -15,8 +22,7 @@ export const ARMS: Readonly<Record<string, Arm>> = {
   feedback: { options: { repairs: ["retry"] } },
   "early-stop": { options: { repairs: ["retry"], stop: "early" } },
   resume: { options: RESUMING },
-  // It adds nothing that a hosted provider would not take: no prefill, and no bias.
-  mend: { options: { repairs: ["fix", "mend", "retry"], capabilities: { continuation: false, maxBiasTokens: false } } },
+  mend: { options: MENDING },
   resample: { options: { mode: "soft" }, resamples: true },
   // These have every step, and show which of a mend and a resume is better tried first.
   "mend-first": { options: { repairs: ["fix", "mend", "resume", "retry"] } },
@@ -31,6 +37,7 @@ export const ARMS: Readonly<Record<string, Arm>> = {
     },
   },
   "style-bias": { options: { mode: "soft", styleBias: "always" } },
+  conform: { options: MENDING, conforms: true },
 };
 
 export const DEFAULT_ARMS = Object.keys(ARMS).slice(0, 7);

@@ -30,6 +30,8 @@ export interface Trial extends Cost {
 
 export interface Rig {
   guide: Guide;
+  /** For the arms that conform. It is missing if none of them runs. */
+  conformingGuide: Guide | undefined;
   ask: Ask;
   recorder: Recorder;
   maxAttempts: number;
@@ -83,9 +85,10 @@ async function answer(task: Task, arm: Arm, seed: number, rig: Rig, onText: () =
     if (event.type === "done") result = event;
   };
   const capabilities = { ...arm.options.capabilities, ...(!rig.continuation && { continuation: false as const }) };
+  const guide = (arm.conforms && rig.conformingGuide) || rig.guide;
   rig.recorder.seed = seed;
   try {
-    await rig.ask(task.prompt, rig.guide, { ...arm.options, capabilities, onEvent }, seed);
+    await rig.ask(task.prompt, guide, { ...arm.options, capabilities, onEvent }, seed);
     return result as GuideResult;
   } catch (error) {
     if (!(error instanceof GuideBlockedError)) throw error;

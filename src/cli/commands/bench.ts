@@ -43,13 +43,21 @@ export async function run(flags: Flags): Promise<ExitCode> {
   const tasks = readTasks(flags.tasks ?? packagePath("bench", "tasks.jsonl"))
     .filter((_, index) => index % flags.every === 0)
     .slice(0, flags.limit);
-  const guide = await createGuide({ schema, styleModel, maxAttempts, maxResumes });
+  const options = { schema, styleModel, maxAttempts, maxResumes };
+  const guide = await createGuide(options);
+  const { policy, style } = settingsOf("bench", guide, {});
+  const conforms = arms.some((arm) => ARMS[arm]?.conforms);
+  if (conforms && !style.file)
+    throw new GuideError(
+      "config",
+      'The conform arm needs a project\'s conventions. Pass --style-model, or run "guiderail learn".',
+    );
+  const conformingGuide = conforms ? await createGuide({ ...options, styleEnforcement: "conform" }) : undefined;
   const sandbox = flags.runTests ? { python: flags.python, seconds: flags.testTimeout } : undefined;
   if (sandbox) await checkSandbox(sandbox);
   else if (tasks.some(({ program }) => program))
     note("The tasks' tests run the model's code, so they need --run-tests.");
 
-  const { policy, style } = settingsOf("bench", guide, {});
   const endpoint = { model, baseUrl, api, system, maxTokens, temperature, provider };
   const rules = policy.schema.listed.map(({ definition, params, severity, enabled }) => [
     definition,
@@ -64,6 +72,7 @@ export async function run(flags: Flags): Promise<ExitCode> {
     seeds: Array.from({ length: flags.samples }, (_, index) => flags.seed + index),
     arms,
     guide,
+    conformingGuide,
     maxAttempts,
     continuation: flags.continuation,
     sandbox,
