@@ -7,8 +7,9 @@ import { findSources } from "../node/find.js";
 import { readText } from "../node/read.js";
 import type { Weights } from "../style/calibration.js";
 import type { StyleModel } from "../style/model.js";
-import { type Score, scoreCode } from "../style/score.js";
+import { type Score, scoreCode, type Transition } from "../style/score.js";
 import { plural } from "../terminal-text.js";
+import { MIN_STATEMENTS } from "../training/fit.js";
 import { note } from "./terminal.js";
 
 export interface ScoredFile {
@@ -16,6 +17,8 @@ export interface ScoredFile {
   code: string;
   language: Language;
   score: Score;
+  /** It has too little code for its confidence to mean anything. */
+  tooSmall: boolean;
 }
 
 /** Scores each file that can be scored, with hints that agree with the policy's rules. The others are named and counted on stderr. */
@@ -43,7 +46,7 @@ export function* scoreFiles(
       if (score.syntaxError)
         throw new GuideError("input", `${file}:${score.syntaxError.line}: ${score.syntaxError.reason}`);
       scored++;
-      yield { file, code, language, score };
+      yield { file, code, language, score, tooSmall: statementsIn(score) < MIN_STATEMENTS };
     } catch (error) {
       if (!(error instanceof GuideError)) throw error;
       skipped++;
@@ -56,4 +59,11 @@ export function* scoreFiles(
       "input",
       `No code to score in ${paths.join(", ")}. Name source files, or a folder that holds some.`,
     );
+}
+
+/** Confidence is calibrated on functions, so imports and docstrings do not count. */
+function statementsIn({ transitions, levels }: Score): number {
+  const isStatement = ({ level, context }: Transition): boolean =>
+    "semantic" in levels ? level === "semantic" : context[0]?.endsWith(":body") === true;
+  return transitions.filter((one) => isStatement(one) && !/^(?:import|docstring|export-all)/.test(one.pattern)).length;
 }

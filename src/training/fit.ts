@@ -11,7 +11,7 @@ export interface FitOptions extends Pick<ModelFile, "order" | "background"> {
 }
 
 /** Shorter pieces of code are too noisy to calibrate on. */
-const MIN_STATEMENTS = 4;
+export const MIN_STATEMENTS = 4;
 /** More held-out transitions than this cost time and change nothing. */
 const HELD_OUT_STEPS = 300_000;
 

@@ -5,10 +5,13 @@ import { suggest } from "../../nearest.js";
 import { nodeHost } from "../../node/host.js";
 import { DEFAULT_WEIGHTS } from "../../style/calibration.js";
 import { loadModel } from "../../style/load-model.js";
+import { bundled } from "../../style/model.js";
 import { Scorer } from "../../style/scorer.js";
 import { jsonLine, percent } from "../../terminal-text.js";
+import { nextStatements } from "../next-statements.js";
 import { sayTable } from "../table.js";
-import { EXIT, type ExitCode, say } from "../terminal.js";
+import { EXIT, type ExitCode, note, say } from "../terminal.js";
+import { statementWords } from "../view/state-words.js";
 
 export function run(path: string, code: string, flags: { topK: number; language?: string; format: string }): ExitCode {
   const style = loadModel(nodeHost, path);
@@ -23,10 +26,11 @@ export function run(path: string, code: string, flags: { topK: number; language?
     );
 
   let context: readonly [string, string, string] = [code, "", ""];
-  const idioms = language.style.idioms.map(({ name }) => name);
-  if (!idioms.includes(code)) {
+  const { idioms } = language.style;
+  const names = idioms.map(({ name }) => name);
+  if (!names.includes(code)) {
     if (/^[a-z]+(?:-[a-z]+)+$/.test(code))
-      throw new GuideError("input", `unknown idiom "${code}". ${suggest(code, idioms)}`);
+      throw new GuideError("input", `unknown idiom "${code}". ${suggest(code, names)}`);
     const scorer = new Scorer(model, DEFAULT_WEIGHTS);
     const [before] = scorer.nextContext;
     const reader = language.read({
@@ -45,16 +49,21 @@ export function run(path: string, code: string, flags: { topK: number; language?
     if (context[0] === before && /\w/.test(code))
       throw new GuideError("input", `<code> holds no whole ${language.name} statement. Finish it, or pass --language.`);
   }
-  const next = model.semantic.expected(...context).slice(0, flags.topK);
-  if (flags.format === "json") {
+  const general = style.file?.background === "bundled" ? bundled(language.name).semantic?.table : undefined;
+  const { isAfterBlock, expected } = nextStatements(model.semantic, general, context);
+  const next = expected.slice(0, flags.topK);
+  const [state] = context;
+  if (next.length === 0) {
+    note(`${path} has seen no statement follow ${state}. If that is only part of a statement, give the whole of one.`);
+  } else if (flags.format === "json") {
     for (const expectation of next) process.stdout.write(jsonLine(expectation));
   } else {
-    say(`After ${context[0]}:`);
+    say(isAfterBlock ? `After a block that ends with ${state}:` : `After ${state}:`);
     sayTable(
       next.map(({ pattern, probability }) => [
         percent(probability).padStart(4),
         pattern,
-        language.style?.idioms.find(({ name }) => name === pattern)?.description ?? "",
+        statementWords(pattern, idioms),
       ]),
       "  ",
     );

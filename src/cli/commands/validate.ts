@@ -1,15 +1,17 @@
 import { existsSync } from "node:fs";
 import { GuideError } from "../../errors.js";
 import { Policy } from "../../gate/config/policy.js";
+import type { Idiom } from "../../languages/language.js";
 import { nodeHost } from "../../node/host.js";
 import { writeAtomically } from "../../node/write.js";
 import { DEFAULT_WEIGHTS, type Weights } from "../../style/calibration.js";
 import { loadModel, modelPath } from "../../style/load-model.js";
 import type { Score } from "../../style/score.js";
-import { jsonLine, percent, plural } from "../../terminal-text.js";
+import { jsonLine, percent } from "../../terminal-text.js";
 import { scoreFiles } from "../scored-files.js";
 import { EXIT, type ExitCode, note, say } from "../terminal.js";
-import { describeTransition, shadedSource, styleReport } from "../view/style-report.js";
+import { isBelow, shadedSource, styleReport, tallyOf } from "../view/style-report.js";
+import { describeTransition } from "../view/transition-words.js";
 
 interface Flags {
   threshold: number;
@@ -20,7 +22,7 @@ interface Flags {
 }
 
 type Row = Pick<Score, "confidence" | "levels" | "coverage" | "hints"> &
-  Partial<Pick<Score, "transitions">> & { file: string; html?: string };
+  Partial<Pick<Score, "transitions">> & { file: string; tooSmall: boolean; idioms: readonly Idiom[]; html?: string };
 
 const SURPRISES_SHOWN = 5;
 
@@ -37,39 +39,49 @@ export async function run(
     throw new GuideError("input", `validate: ${model} holds no style model. Name the model first, then the code.`);
   const policy = await Policy.load(nodeHost, undefined, process.cwd());
   const rows: Row[] = [];
-  for (const { file, code, score } of scoreFiles(paths, loadModel(nodeHost, model), weights, policy)) {
+  for (const { file, code, language, score, tooSmall } of scoreFiles(
+    paths,
+    loadModel(nodeHost, model),
+    weights,
+    policy,
+  )) {
     const { confidence, levels, coverage, hints, transitions } = score;
+    const idioms = language.style?.idioms ?? [];
     rows.push({
       file,
+      tooSmall,
+      idioms,
       confidence,
       levels,
       coverage,
       hints,
       ...(verbose && { transitions }),
-      ...(report && { html: shadedSource(code, score) }),
+      ...(report && { html: shadedSource(code, score, idioms) }),
     });
   }
-  rows.sort((a, b) => a.confidence - b.confidence);
+  rows.sort((a, b) => Number(a.tooSmall) - Number(b.tooSmall) || a.confidence - b.confidence);
 
-  for (const { html: _page, ...row } of rows) {
-    if (format === "json") process.stdout.write(jsonLine({ ...row, passed: row.confidence >= threshold }));
+  for (const row of rows) {
+    const { html: _page, idioms: _idioms, ...fields } = row;
+    if (format === "json") process.stdout.write(jsonLine({ ...fields, passed: !isBelow(row, threshold) }));
     else sayRow(row, Math.max(threshold, 0.5));
   }
-  const below = rows.filter(({ confidence }) => confidence < threshold).length;
-  if (format === "text") say(`${plural(rows.length, "file")}, ${below} below ${threshold}`);
+  if (format === "text") say(tallyOf(rows, threshold));
   if (report) {
     await writeAtomically(report, styleReport(rows, threshold));
     note(`Wrote ${report}`);
   }
-  return below > 0 ? EXIT.blocked : EXIT.passed;
+  return rows.some((row) => isBelow(row, threshold)) ? EXIT.blocked : EXIT.passed;
 }
 
-function sayRow({ file, confidence, coverage, hints, transitions }: Row, explainBelow: number): void {
-  say(`${confidence.toFixed(2)}  ${file}  (coverage ${percent(coverage)})`);
+function sayRow(row: Row, explainBelow: number): void {
+  const { file, confidence, coverage, hints, transitions, tooSmall, idioms } = row;
+  if (tooSmall) say(`   -  ${file}  (too little code to judge)`);
+  else say(`${confidence.toFixed(2)}  ${file}  (coverage ${percent(coverage)})`);
   if (transitions || confidence < explainBelow)
     for (const { line, message } of hints) say(`      line ${line}: ${message}`);
   for (const transition of transitions?.toSorted((a, b) => a.probability - b.probability).slice(0, SURPRISES_SHOWN) ??
     []) {
-    say(`      line ${transition.line}:${transition.column}: ${describeTransition(transition)}`);
+    say(`      line ${transition.line}:${transition.column}: ${describeTransition(transition, idioms)}`);
   }
 }

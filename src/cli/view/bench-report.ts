@@ -2,9 +2,10 @@ import { type ArmSummary, describe, MEASURES, type MeasureName, measuresIn } fro
 import { escapeHtml, page } from "./html.js";
 
 const STYLE = `
-.charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(21rem, 1fr)); gap: 0 2rem; }
+.charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(21rem, 100%), 1fr)); gap: 0 2rem; }
 svg { width: 100%; font-size: 11px; fill: currentColor; } rect { fill: #4c8fd6; } line { stroke: currentColor; }
 th, td { padding: .2rem .6rem; text-align: right; font-size: .85rem; } th:first-child { text-align: left; }
+.figures { overflow-x: auto; } td, th:first-child { white-space: nowrap; }
 tr + tr { border-top: 1px solid #8884; }
 `;
 const [WIDTH, LABEL, BAR, ROW] = [340, 76, 215, 22];
@@ -21,7 +22,7 @@ export function benchReport(setting: string, summaries: readonly ArmSummary[]): 
     STYLE,
     `<p>${escapeHtml(setting)}</p><p class="dim">Means for one task. Lines and brackets are 95% intervals.</p>
 <div class="charts">${names.map((name) => chart(name, summaries)).join("\n")}</div>
-<h2>Figures</h2><table><tr><th>Arm</th>${head}</tr>${rows.join("\n")}</table>`,
+<h2>Figures</h2><div class="figures"><table><tr><th>Arm</th>${head}</tr>${rows.join("\n")}</table></div>`,
   );
 }
 
