@@ -23,7 +23,7 @@ import { pythonIndex, TYPESHED } from "./python-index.js";
 const ENTRIES: Readonly<Record<string, string>> = {
   index: "src/index.ts",
   ...Object.fromEntries(
-    ["openai", "anthropic", "ai-sdk", "sse", "testing"].map((name) => [name, `adapters/${name}/index.ts`]),
+    ["openai", "anthropic", "ai-sdk", "fetch", "sse", "testing"].map((name) => [name, `adapters/${name}/index.ts`]),
   ),
 };
 const GRAMMARS = [

@@ -31,6 +31,11 @@ describe.each(ADAPTERS)("$name", (adapter) => {
     return { ...outcome, streamed, requests: provider.requests };
   }
   const fixed = adapter.streams ? SPLICED : GOOD;
+  /** Over HTTP a rejection is an error of the API, which the SDK throws as its own. */
+  const isRejection = (error) =>
+    adapter.overHttp
+      ? /Guiderail: The code was still blocked .*no-eval/.test(error?.message)
+      : error instanceof GuideBlockedError;
 
   test.each([
     ["clean code", { text: GOOD, reasoning: "I could eval(x)." }],
@@ -69,23 +74,28 @@ describe.each(ADAPTERS)("$name", (adapter) => {
 
   test("blocked for good", async () => {
     const { error, requests } = await run([BAD], { maxAttempts: 2 });
-    expect([error?.constructor, requests.length]).toEqual([GuideBlockedError, 2]);
+    expect(error).toSatisfy(isRejection);
+    expect(requests).toHaveLength(2);
   });
 
   test("a violation before the token limit still blocks", async () => {
-    expect(
-      (await run([{ text: `\`\`\`python\neval(${CANARY}, `, cutOff: true }], { maxAttempts: 1 })).error,
-    ).toBeInstanceOf(GuideBlockedError);
+    expect((await run([{ text: `\`\`\`python\neval(${CANARY}, `, cutOff: true }], { maxAttempts: 1 })).error).toSatisfy(
+      isRejection,
+    );
   });
 
   test.each(["error", "cut", "no-finish"])("%s is an error, never a short answer", async (fault) => {
     const { error, requests } = await run([{ text: HALF, fault }]);
-    expect([error === undefined, error instanceof GuideBlockedError, requests.length]).toEqual([false, false, 1]);
+    expect(error).toBeInstanceOf(Error);
+    expect(error).not.toSatisfy(isRejection);
+    expect(requests).toHaveLength(1);
   });
 
   test("an error on the retry is the SDK's own", async () => {
     const { error } = await run([BAD, { status: 429 }]);
-    if (adapter.tools) expect(error.constructor).toBe((await run([{ status: 429 }], { bare: true })).error.constructor);
+    // A stream over HTTP has had its status, so it can only carry the provider's words.
+    if (adapter.tools && !(adapter.overHttp && adapter.streams))
+      expect(error.constructor).toBe((await run([{ status: 429 }], { bare: true })).error.constructor);
     else expect(error.message).toContain("429");
   });
 
@@ -102,7 +112,7 @@ describe.each(ADAPTERS)("$name", (adapter) => {
   test.runIf(adapter.streams)("a slow consumer loses neither text nor an error", async () => {
     const slow = { each: () => sleep(2), chunkSize: 12 };
     expect((await run([BAD, GOOD], slow)).streamed).toBe(SPLICED);
-    expect((await run([BAD], slow)).error).toBeInstanceOf(GuideBlockedError);
+    expect((await run([BAD], slow)).error).toSatisfy(isRejection);
   });
 
   test.runIf(adapter.streams)("a consumer that leaves early closes the request", async () => {
@@ -153,7 +163,7 @@ describe.each(ADAPTERS)("$name", (adapter) => {
     });
 
     test("blocked for good", async () => {
-      expect((await run([{ toolCalls: [SIBLING, write(BAD_CODE)] }])).error).toBeInstanceOf(GuideBlockedError);
+      expect((await run([{ toolCalls: [SIBLING, write(BAD_CODE)] }])).error).toSatisfy(isRejection);
     });
   });
 });

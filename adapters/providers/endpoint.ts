@@ -6,16 +6,27 @@ import { idsOf, type Post, tokenizerOf } from "./tokenizers.js";
 /** A part of a request that we add, and that a provider may refuse. */
 export type AddedField = "temperature" | "bias" | "prefix";
 
-const REMEMBERED_WORDS = 10_000;
+const MOST_REMEMBERED = 10_000;
+
+/** The most milliseconds that a server's tokenizer may take. */
+export const TOKENIZE_TIMEOUT = 10_000;
+
+/** What has been learnt about one server, whoever called it. */
+export interface ServerMemory {
+  /** Its `Server` header, once it has answered. */
+  header: string | undefined;
+  /** The provider that its address and that header stand for. */
+  inferred: { header: string | undefined; name: ProviderName | undefined } | undefined;
+  refused: Set<string>;
+  ids: Map<string, number[]>;
+}
+
+export function serverMemory(): ServerMemory {
+  return { header: undefined, inferred: undefined, refused: new Set(), ids: new Map() };
+}
 
 /** What is known, and has been learnt, about the server behind one client. */
 export class Endpoint {
-  /** Its `Server` header, once it has answered. */
-  server: string | undefined;
-  #inferred: { server: string | undefined; name: ProviderName | undefined } | undefined;
-  readonly #refused = new Set<string>();
-  readonly #ids = new Map<string, number[]>();
-
   constructor(
     readonly baseURL: string,
     readonly options: ProviderOptions,
@@ -23,14 +34,24 @@ export class Endpoint {
     private readonly post: Post | undefined,
     /** The provider to assume if neither the options, the address nor the header names one. */
     private readonly presumed?: ProviderName,
+    private readonly memory = serverMemory(),
   ) {}
+
+  get server(): string | undefined {
+    return this.memory.header;
+  }
+
+  set server(header: string | undefined) {
+    this.memory.header = header;
+  }
 
   /** What the table says of the provider, if it is known. */
   get row(): ProviderRow | undefined {
-    const { server } = this;
-    if (!this.#inferred || this.#inferred.server !== server)
-      this.#inferred = { server, name: inferProvider(this.baseURL, server) };
-    const name = this.options.provider ?? this.#inferred.name ?? this.presumed;
+    const { memory } = this;
+    const { header } = memory;
+    if (!memory.inferred || memory.inferred.header !== header)
+      memory.inferred = { header, name: inferProvider(this.baseURL, header) };
+    const name = this.options.provider ?? memory.inferred.name ?? this.presumed;
     return name && PROVIDERS[name];
   }
 
@@ -39,19 +60,19 @@ export class Endpoint {
   }
 
   hasRefused(field: AddedField, { model, reasoning }: ModelTraits): boolean {
-    return this.#refused.has(`${field} ${reasoning} ${model}`);
+    return this.memory.refused.has(`${field} ${reasoning} ${model}`);
   }
 
   remember(field: AddedField, { model, reasoning }: ModelTraits): void {
-    this.#refused.add(`${field} ${reasoning} ${model}`);
+    if (this.memory.refused.size < MOST_REMEMBERED) this.memory.refused.add(`${field} ${reasoning} ${model}`);
   }
 
   async idsOf(word: string, traits: ModelTraits): Promise<number[]> {
     const { tokenizer } = this.capabilities(traits);
     const key = `${traits.model} ${word}`;
     const ids =
-      this.#ids.get(key) ?? (tokenizer ? await idsOf(word, tokenizerOf(tokenizer, traits.model, this.post)) : []);
-    if (this.#ids.size < REMEMBERED_WORDS) this.#ids.set(key, ids);
+      this.memory.ids.get(key) ?? (tokenizer ? await idsOf(word, tokenizerOf(tokenizer, traits.model, this.post)) : []);
+    if (this.memory.ids.size < MOST_REMEMBERED) this.memory.ids.set(key, ids);
     return ids;
   }
 }

@@ -1,7 +1,7 @@
 import { GuideError } from "../../src/errors.js";
 import type { Guide } from "../../src/guide/guide.js";
 import type { Settings } from "../../src/guide/options.js";
-import { Endpoint } from "../providers/endpoint.js";
+import { Endpoint, TOKENIZE_TIMEOUT } from "../providers/endpoint.js";
 import { type ClientOptions, readClientOptions } from "../providers/options.js";
 import { ADJUST_CHUNK, type Create, guardCreate } from "./guard-create.js";
 import { type Helper, keepErrors } from "./helpers.js";
@@ -32,8 +32,6 @@ export function wrapClient<Client extends object>(
   }
   return settings.mode === "off" ? client : facade(client, settings, methods, endpointOf(client, provider));
 }
-
-const TOKENIZE_TIMEOUT = 10_000;
 
 function endpointOf(client: object, options: Endpoint["options"]): Endpoint {
   const baseURL = String(Reflect.get(client, "baseURL"));

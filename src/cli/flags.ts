@@ -27,7 +27,7 @@ export function withEndpointFlags(command: Command): Command {
     .requiredOption("--model <name>", "the model to ask")
     .option("--base-url <url>", "the endpoint; else OPENAI_BASE_URL or ANTHROPIC_BASE_URL, else the SDK's own")
     .option("--api <api>", "openai or anthropic; else told from the model's name and the keys that are set")
-    .addOption(new Option("--provider <name>", "else told from the endpoint").choices(Object.keys(PROVIDERS)))
+    .addOption(providerFlag())
     .option("--system <text>", "a system prompt")
     .option("--temperature <t>", "else the provider's default, and the advised one on a retry", temperature)
     .option("--max-tokens <n>", "the most tokens in one request", wholeNumber)
@@ -35,6 +35,8 @@ export function withEndpointFlags(command: Command): Command {
     .option("--max-resumes <n>", "in one answer; 0 turns resuming off", naturalNumber);
 }
 
+export const providerFlag = (): Option =>
+  new Option("--provider <name>", "else told from the endpoint").choices(Object.keys(PROVIDERS));
 export const schemaFlag = (): Option =>
   new Option("--schema <name or path>", "a schema's name, or a config or schema file");
 export const formatFlag = (...more: string[]): Option =>

@@ -5,6 +5,7 @@ import {
   collect,
   formatFlag,
   naturalNumber,
+  providerFlag,
   schemaFlag,
   share,
   weights,
@@ -50,6 +51,21 @@ function streamCommands(program: Command): void {
   withGuideFlags(program.command("watch"))
     .description("read an answer on stdin and print its events")
     .action(lazy(() => import("./commands/watch.js")));
+  program
+    .command("serve")
+    .description("guide any client, as a proxy in front of its provider")
+    .option("--upstream <url>", "the provider's address, to which each request's path is appended")
+    .addOption(new Option("--demo", "show one repair against a scripted provider; needs no key").conflicts("upstream"))
+    .option("--port <n>", "0 takes any free one", naturalNumber, 8484)
+    .option("--host <address>", "any other than loopback needs GUIDERAIL_TOKEN", "127.0.0.1")
+    .option("--allow-host <name>", "a name by which clients may call it", collect)
+    .addOption(schemaFlag())
+    .addOption(providerFlag())
+    .addOption(choice("--mode <mode>", "soft only reports", ["hard", "soft"]))
+    .option("--max-attempts <n>", "the first attempt counts", wholeNumber, 3)
+    .option("--max-body <megabytes>", "a larger request gets 413", wholeNumber, 32)
+    .option("--max-streams <n>", "with this many requests open, the next gets 429", wholeNumber, 2000)
+    .action(lazy(() => import("./commands/serve.js")));
   withEndpointFlags(program.command("bench"))
     .description("compare guided with unguided generation on your own endpoint")
     .addOption(schemaFlag())

@@ -2,18 +2,34 @@ import { createAnthropic } from "@ai-sdk/anthropic";
 import { createOpenAI } from "@ai-sdk/openai";
 import { generateText, jsonSchema, streamText, wrapLanguageModel } from "ai";
 import { guideMiddleware } from "guiderail/ai-sdk";
+import { guideFetch } from "guiderail/fetch";
 import { fromSSE } from "guiderail/sse";
+import { onTestFinished } from "vitest";
+import { startProxy } from "../../src/cli/proxy/server.js";
 import { connection, SDK_ROUTES } from "./routes.js";
 
 // Each adapter's `read(provider, guide, options, consumer)` drives it as a user would. With no guide it drives the bare
 // SDK. It calls `consumer.see` with all that a user could look at, and stops reading if that returns true.
 // If `consumer.afterTool` is set, the history ends in a tool's result.
 
-function sdk(route) {
-  const apiOf = (provider, guide, options) => {
-    const bare = new route.Sdk(connection(provider));
-    return route.resource(guide ? route.wrap(bare, guide, options) : bare);
-  };
+/** Each gives a client of the route's SDK that is guided in its own way. */
+const WAYS_IN = {
+  wrapped: (route, provider, guide, options) => route.wrap(new route.Sdk(connection(provider)), guide, options),
+  guideFetch: (route, provider, guide, options) =>
+    new route.Sdk({ ...connection(provider), fetch: guideFetch(guide, options) }),
+  async proxy(route, provider, guide, client) {
+    const limits = { maxBodyBytes: 2 ** 20, maxStreams: 10 };
+    const place = { upstream: new URL(provider.baseURL), host: "127.0.0.1", port: 0, hosts: [] };
+    const proxy = await startProxy(guide, { ...place, ...limits, client });
+    onTestFinished(() => void proxy.close());
+    return new route.Sdk(connection({ baseURL: proxy.url }));
+  },
+};
+
+function sdk(route, way = "wrapped") {
+  const apiOf = async (provider, guide, options) =>
+    route.resource(guide ? await WAYS_IN[way](route, provider, guide, options) : new route.Sdk(connection(provider)));
+  const name = way === "wrapped" ? route.name : `${route.name} through ${way}`;
   const outcome = (final) => ({
     final,
     text: route.finalText(final) ?? "",
@@ -21,23 +37,23 @@ function sdk(route) {
     cutOff: route.wasCutOff(final),
   });
   const paramsOf = (afterTool) => (afterTool ? { ...route.params, ...route.afterTool } : route.params);
-  const shared = { resumes: route.resumes, tools: true };
+  const shared = { resumes: route.resumes, tools: true, overHttp: way !== "wrapped" };
   return [
     {
       ...shared,
-      name: `${route.name}, streamed`,
+      name: `${name}, streamed`,
       streams: true,
       async read(provider, guide, options, { see, signal, afterTool }) {
-        const helper = apiOf(provider, guide, options).stream(paramsOf(afterTool), { signal });
+        const helper = (await apiOf(provider, guide, options)).stream(paramsOf(afterTool), { signal });
         for await (const chunk of helper) if (await see(chunk, route.textOf(chunk))) return {};
         return outcome(await route.final(helper));
       },
     },
     {
       ...shared,
-      name: `${route.name}, whole`,
+      name: `${name}, whole`,
       read: async (provider, guide, options, { signal, afterTool }) =>
-        outcome(await apiOf(provider, guide, options).create(paramsOf(afterTool), { signal })),
+        outcome(await (await apiOf(provider, guide, options)).create(paramsOf(afterTool), { signal })),
     },
   ];
 }
@@ -130,7 +146,8 @@ function sse(path) {
 }
 
 export const ADAPTERS = [
-  ...SDK_ROUTES.flatMap(sdk),
+  ...SDK_ROUTES.flatMap((route) => sdk(route)),
+  ...["guideFetch", "proxy"].flatMap((way) => SDK_ROUTES.slice(0, 3).flatMap((route) => sdk(route, way))),
   ...Object.entries(AI_MODELS).flatMap(aiSdk),
   ...["/chat/completions", "/responses", "/messages"].map(sse),
 ];
