@@ -70,6 +70,7 @@ describe("layout", () => {
     [{ quotes: "single" }, `"use strict";\nf("a", "it's", '"', "\\n");`, `'use strict';\nf('a', "it's", '"', '\\n');`],
     [{ quotes: "single" }, `<a b="c" d={"e"} />;`, `<a b="c" d={'e'} />;`],
     [{ semicolons: "none" }, "a(); // b\n[c] = d;\n(e)();\n`f`;\n-g;", "a() // b\n;[c] = d\n;(e)()\n;`f`\n;-g"],
+    [{ indentation: "tabs" }, "if (a) {\n if (b) {\n    c();\n }\n}", "if (a) {\n\tif (b) {\n\t\tc();\n\t}\n}"],
     [{ semicolons: "always" }, "a() // b\n;[c] = d", "a(); // b\n[c] = d;"],
     [{ semicolons: "none" }, "for (let a;;);\nif (a) b(); else { c(); }", "for (let a;;);\nif (a) b(); else { c() }"],
     [{ semicolons: "none" }, "let a;\nexport { a };\nfrom(a);", "let a\nexport { a };\nfrom(a)"],

@@ -13,12 +13,9 @@ export type Keyworded = Found<"FunctionDeclaration" | "FunctionExpression">;
 /** Each of these means one thing in an arrow function, and another in a `function`. */
 const OF_CALLER = /^(?:this|arguments|eval)$/;
 
-const boundByTree = new WeakMap<Tree, ReadonlySet<Located>>();
-
 /** Whether a function would do the same in the other form, as far as its own text tells. */
 export function hasBothForms(place: Found<(Arrow | Keyworded)["node"]["type"]>, tree: Tree): boolean {
-  const bound = boundByTree.get(tree) ?? functionsWithContext(tree);
-  boundByTree.set(tree, bound);
+  const bound = tree.once(functionsWithContext);
   const { generator, params, returnType } = place.node;
   const returned = returnType?.type === "TSTypeAnnotation" ? returnType.typeAnnotation : undefined;
   // The compiler narrows types after a call to one of these only if it is declared with `function`.
@@ -49,13 +46,17 @@ function functionsWithContext(tree: Tree): Set<Located> {
 
 /** Whether the code may treat the function of this name as a class, or as an object with properties of its own. */
 export function mayBeConstructor(name: string, place: Located, tree: Tree): boolean {
-  const isComponent = tree.all("JSXElement", "JSXFragment").some((element) => ancestorsOf(element).includes(place));
-  if (/^_*[A-Z]/.test(name) && !isComponent) return true;
+  // A capital starts the name of a component too.
+  if (/^_*[A-Z]/.test(name) && !tree.once(placesWithJsx).has(place)) return true;
   return tree.mentions(name).some(({ key, parent }) => {
     if (key === "object") return nameOf(parent?.node) === "prototype" || parent?.key === "left";
     if (key === "callee") return parent?.node.type === "NewExpression";
     return key === "superClass" || (key === "right" && Reflect.get(parent?.node ?? {}, "operator") === "instanceof");
   });
+}
+
+function placesWithJsx(tree: Tree): Set<Located> {
+  return new Set(tree.all("JSXElement", "JSXFragment").flatMap((element) => ancestorsOf(element)));
 }
 
 /** Writes `lead` and an arrow function in place of a `function`. */
@@ -92,7 +93,7 @@ export function toFunction(arrow: Arrow, from: number, name: string, tree: Tree)
   const close = isBare ? ") " : " ";
   if (node.body.type === "BlockStatement") return [...edits, { ...gap, text: close }];
 
-  const [margin, unit] = [tree.marginAt(from), unitOf(tree)];
+  const [margin, unit] = [tree.marginAt(from), tree.once(unitOf)];
   // The brackets around an object were there only to tell it from a block.
   const brackets = Number(node.body.type === "ObjectExpression" && /^\(\{[\s\S]*\}\)$/.test(code.slice(body, end)));
   const lines = tree.text(gap).includes("\n") ? [] : movableLines({ start: body, end }, tree);
@@ -101,6 +102,6 @@ export function toFunction(arrow: Arrow, from: number, name: string, tree: Tree)
     claimMargin(from, tree),
     { start: gap.start, end: body + brackets, text: `${close}{\n${margin}${unit}return ` },
     ...lines.map((line) => insert(line.start, unit)),
-    { start: end - brackets, end, text: `${semicolonOf(tree)}\n${margin}}` },
+    { start: end - brackets, end, text: `${tree.once(semicolonOf)}\n${margin}}` },
   ];
 }

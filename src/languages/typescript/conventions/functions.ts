@@ -1,7 +1,6 @@
-import type { Node } from "@babel/types";
 import type { TextEdit } from "../../editing.js";
 import { ancestorsOf, contains, type Located } from "../fixes/script.js";
-import { isWritten, scopeDeclaredIn } from "../fixes/variables.js";
+import { isWritten, propertiesOfGlobalObject, scopeDeclaredIn } from "../fixes/variables.js";
 import { isFunction, nameOf } from "../shapes.js";
 import { type Arrow, hasBothForms, type Keyworded, mayBeConstructor, toArrow, toFunction } from "./function-forms.js";
 import { runsOnAfter, semicolonAfter, withoutSemicolon } from "./semicolons.js";
@@ -12,7 +11,6 @@ const CONSTRUCTS = /^(?:construct|controller|service|provider|define|extend|inhe
 /** The places in which an arrow function needs no brackets around it. */
 const TAKES_ARROW = /^(?:arguments|init|value|elements|body|consequent|alternate|expressions)$/;
 const HOLDS_ARROW = /^(?:Assignment(?:Expression|Pattern)|ReturnStatement|JSXExpressionContainer)$/;
-const GLOBAL_OBJECT = /^(?:window|globalThis|self|global|this)$/;
 
 export const topLevelFunctions: ScriptChoice = {
   id: "top-level-functions",
@@ -103,9 +101,7 @@ function asConstant(place: Keyworded, tree: Tree): TextEdit[] | undefined {
   const isRebound = (mention: Located): boolean =>
     mention.parent !== place && (isWritten(mention) || mention.key === "id" || isAtTop(scopeDeclaredIn(mention)));
   // A script's declarations are properties of the global object, and its constants are not.
-  const isGlobal = tree
-    .all("MemberExpression", "OptionalMemberExpression")
-    .some(({ node }) => (nameOf(node) ?? name) === name && isGlobalObject(node.object, tree));
+  const isGlobal = tree.once(globalProperties).has(name) || tree.once(globalProperties).has(undefined);
   if (tree.isPart || isGlobal || tree.mentions(name).some(isRebound)) return undefined;
   if (mayBeConstructor(name, place, tree) || mayRunEarlier(name, place, tree)) return undefined;
   const edits = toArrow(place, `const ${name} = `, tree);
@@ -116,8 +112,8 @@ function isAtTop(scope: Located | undefined): boolean {
   return scope?.node.type === "Program";
 }
 
-function isGlobalObject(node: Node, tree: Tree): boolean {
-  return node.type === "ThisExpression" ? tree.all("ClassBody").length === 0 : GLOBAL_OBJECT.test(nameOf(node) ?? "");
+function globalProperties({ script }: Tree): Set<string | undefined> {
+  return propertiesOfGlobalObject(script);
 }
 
 /** Whether code above a declaration may reach it, directly or through other functions and classes. */
@@ -159,8 +155,12 @@ function mayBeConstructed(place: Located & { parent: Located }, tree: Tree): boo
   if (node.type === "CallExpression") return CONSTRUCTS.test(nameOf(node.callee) ?? "");
   const name = nameOf(Reflect.get(node, "id") ?? Reflect.get(node, "left") ?? Reflect.get(node, "key"));
   if (name === undefined) return false;
-  const isMade = tree.all("NewExpression").some((made) => nameOf(made.node.callee) === name);
+  const isMade = tree.once(constructedNames).has(name);
   return isMade || /^(?:constructor|controller|exports)$/.test(name) || mayBeConstructor(name, place, tree);
+}
+
+function constructedNames(tree: Tree): Set<string | undefined> {
+  return new Set(tree.all("NewExpression").map(({ node }) => nameOf(node.callee)));
 }
 
 function asArrowValue(place: Keyworded, tree: Tree): TextEdit[] | undefined {

@@ -3,7 +3,7 @@ import { groupBy } from "../../../group-by.js";
 import type { TextEdit } from "../../editing.js";
 import { indentationOf, type Span } from "../../source.js";
 import { ancestorsOf, type Located } from "../fixes/script.js";
-import { changeOf, insert, type ScriptChoice, spanOf, type Tree } from "./tree.js";
+import { changeOf, insert, type ScriptChoice, type Tree } from "./tree.js";
 
 const UNITS: Readonly<Record<string, string>> = { tabs: "\t", "two-spaces": "  ", "four-spaces": "    " };
 
@@ -61,20 +61,31 @@ export const indentation: ScriptChoice = {
       example: exampleWith("    "),
       patterns: ["4"],
     },
+    // There is no one width to rewrite to, so this way is never enforced.
+    other: {
+      words: "another indentation",
+      instruction: "Indent as the code around it does.",
+      example: exampleWith("   "),
+      isOmission: true,
+    },
   },
   // A top-level statement is one use of each way that it takes.
   find: (tree) =>
     [...groupBy(stepsIn(tree), ({ statement }) => statement)].flatMap(([statement, steps]) => {
       // The lines around a fragment have set its margin, and so the way in which it goes on.
       if (tree.options.fragment && tree.marginAt(statement.start) !== "") return [];
-      return Object.entries(UNITS).flatMap(([way, unit]) => {
-        const first = steps.find((step) => step.unit === unit);
-        if (!first) return [];
-        const rewrites = (to: string) => changeOf(reindent(statement, steps, UNITS[to] ?? unit, tree));
-        return [{ start: first.start, end: first.end, way, rewrites }];
+      const rewrites = (way: string) =>
+        changeOf(way in UNITS ? reindent(statement, steps, UNITS[way] ?? "", tree) : []);
+      return [...groupBy(steps, wayOf)].map(([way, [first]]) => {
+        const { start, end } = first as Step;
+        return { start, end, way, rewrites };
       });
     }),
 };
+
+function wayOf({ unit }: Step): string {
+  return Object.keys(UNITS).find((way) => UNITS[way] === unit) ?? "other";
+}
 
 /** One level of indentation as the code writes it. */
 export function unitOf(tree: Tree): string {
@@ -148,14 +159,17 @@ function startWithComments(item: number, tree: Tree): number {
 
 /** The indentation of each line after the first that is not blank and does not start inside a string. */
 export function movableLines({ start, end }: Span, tree: Tree): Span[] {
-  const strings = tree
-    .all("TemplateLiteral", "StringLiteral", "DirectiveLiteral")
-    .filter((one) => one.start < end && one.end > start && tree.text(one).includes("\n"))
-    .map(({ node }) => spanOf(node));
+  const strings = tree.once(multilineStrings);
   return [...tree.written.slice(start, end).matchAll(/\n(.*\S)/g)]
     .map(({ index, 1: line = "" }) => ({
       start: start + index + 1,
       end: start + index + 1 + indentationOf(line).length,
     }))
     .filter((line) => !strings.some((string) => string.start < line.start && line.start < string.end));
+}
+
+function multilineStrings(tree: Tree): Span[] {
+  return tree
+    .all("TemplateLiteral", "StringLiteral", "DirectiveLiteral")
+    .filter((one) => tree.text(one).includes("\n"));
 }

@@ -1,3 +1,4 @@
+import { groupBy } from "../../../group-by.js";
 import type { TextEdit } from "../../editing.js";
 import { ancestorsOf, contains, type Located } from "../fixes/script.js";
 import { isGlobal } from "../scope/globals.js";
@@ -57,8 +58,12 @@ function needsInterface(place: Found<"TSInterfaceDeclaration">, tree: Tree): boo
   return (
     (!isModule && (OF_PLATFORM.test(name) || isGlobal(name, true))) ||
     tree.all("TSThisType").some((one) => contains(place, one)) ||
-    tree.all("TSInterfaceDeclaration", "ClassDeclaration").some((one) => one !== place && nameOf(one.node.id) === name)
+    tree.once(mergeableByName).get(name)?.length !== 1
   );
+}
+
+function mergeableByName(tree: Tree): Map<string | undefined, Located[]> {
+  return groupBy(tree.all("TSInterfaceDeclaration", "ClassDeclaration"), ({ node }) => nameOf(node.id));
 }
 
 function asAlias({ node, start, end }: Declared, tree: Tree): TextEdit[] {

@@ -76,7 +76,7 @@ function awaited(call: Call, tree: Tree): TextEdit[] | undefined {
   if (clashes || tree.hasComment(before) || tree.hasComment(after)) return undefined;
 
   const margin = tree.marginAt(statement.start);
-  const first = `${param ? `const ${tree.text(param)} = ` : ""}await ${tree.text(promise)}${semicolonOf(tree)}`;
+  const first = `${param ? `const ${tree.text(param)} = ` : ""}await ${tree.text(promise)}${tree.once(semicolonOf)}`;
   if (body.type !== "BlockStatement") {
     const isAwaited = call.parent.node.type === "AwaitExpression";
     if (isAwaited && !BINDS_TIGHTLY.test(body.type)) return undefined;

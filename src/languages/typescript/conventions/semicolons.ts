@@ -118,7 +118,7 @@ export function semicolonAfter(end: number, tree: Tree): TextEdit[] {
   const next = tree.nextToken(end);
   if (tree.code[next] === ";") return [];
   const isNeeded = runsOnAfter(end, tree) || !tree.code.slice(end, next).includes("\n");
-  return isNeeded || semicolonOf(tree) ? [insert(end, ";")] : [];
+  return isNeeded || tree.once(semicolonOf) ? [insert(end, ";")] : [];
 }
 
 /** For a statement whose new form takes no semicolon. One that guards a later line stays. */

@@ -17,6 +17,8 @@ export type Found<Type extends Node["type"]> = Located & { node: Extract<Node, {
 
 const BETWEEN_TOKENS = /\s+|\/\/.*|\/\*[\s\S]*?\*\//y;
 
+const namesOf = ({ script }: Tree): ReadonlyMap<string, Located[]> => namesIn(script);
+
 /** A script, with the look-ups that the choices share. */
 export class Tree {
   readonly code: string;
@@ -25,7 +27,7 @@ export class Tree {
   /** The rest of the file cannot be seen. */
   readonly isPart: boolean;
   readonly #byType: ReadonlyMap<string, Located[]>;
-  #names: ReadonlyMap<string, Located[]> | undefined;
+  readonly #answers = new Map<unknown, unknown>();
 
   constructor(
     readonly script: Script,
@@ -44,8 +46,13 @@ export class Tree {
 
   /** The places where a name may stand for a variable or a type, in any scope. */
   mentions(name: string): readonly Located[] {
-    this.#names ??= namesIn(this.script);
-    return this.#names.get(name) ?? [];
+    return this.once(namesOf).get(name) ?? [];
+  }
+
+  /** Keeps the answer to a question about the whole tree, which each of many places may ask. */
+  once<Answer>(question: (tree: Tree) => Answer): Answer {
+    if (!this.#answers.has(question)) this.#answers.set(question, question(this));
+    return this.#answers.get(question) as Answer;
   }
 
   text(part: Node | Span): string {

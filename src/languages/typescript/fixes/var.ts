@@ -2,12 +2,18 @@ import type { VariableDeclaration } from "@babel/types";
 import { groupBy } from "../../../group-by.js";
 import type { FaultFix } from "../../fixer.js";
 import type { Span } from "../../source.js";
-import { isFunction, nameOf, objectOf } from "../shapes.js";
+import { isFunction, nameOf } from "../shapes.js";
 import { ancestorsOf, contains, type Located, type Script } from "./script.js";
-import { declaratorOf, functionScopeOf, isWritten, namesIn, scopeDeclaredIn } from "./variables.js";
+import {
+  declaratorOf,
+  functionScopeOf,
+  isWritten,
+  namesIn,
+  propertiesOfGlobalObject,
+  scopeDeclaredIn,
+} from "./variables.js";
 
 const LOOP = /^(?:For(?:In|Of)?|While|DoWhile)Statement$/;
-const GLOBAL_OBJECT = /^(?:window|globalThis|self|global)$/;
 /** A browser or CommonJS has declared these at the top level already, and only `var` may do so again. */
 const PREDECLARED =
   /^(?:window|document|location|top|module|exports|require|__dirname|__filename|undefined|NaN|Infinity)$/;
@@ -40,18 +46,6 @@ export function fixVars(script: Script, faults: readonly Span[]): FaultFix[] {
     const edit = { start, end: start + "var".length, text: isConstant ? "const" : "let" };
     return [{ faults: [fault], change: { edits: [edit] } }];
   });
-}
-
-/** A script's top-level `var` is also a property of the global object. `undefined` stands for a computed one. */
-function propertiesOfGlobalObject({ nodes }: Script): Set<string | undefined> {
-  const members = nodes.filter((member) => {
-    const object = objectOf(member.node);
-    if (object?.type === "Identifier") return GLOBAL_OBJECT.test(object.name);
-    return (
-      object?.type === "ThisExpression" && !ancestorsOf(member).some(({ node }) => /^Class|Method$/.test(node.type))
-    );
-  });
-  return new Set(members.map(({ node }) => nameOf(node)));
 }
 
 /** The top level of indented code is the middle of a function, whose other lines may use the variable. */

@@ -1,5 +1,5 @@
 import { groupBy } from "../../../group-by.js";
-import { isFunction } from "../shapes.js";
+import { isFunction, nameOf, objectOf } from "../shapes.js";
 import { ancestorsOf, type Located, type Script } from "./script.js";
 
 // Where a script's variables are declared, read and written.
@@ -8,6 +8,7 @@ import { ancestorsOf, type Located, type Script } from "./script.js";
 const IN_TARGET =
   /^(?:ObjectProperty\.value|ObjectPattern\.properties|ArrayPattern\.elements|RestElement\.argument|AssignmentPattern\.left|TSParameterProperty\.parameter|TS(?:As|Satisfies|NonNull)Expression\.expression|TSTypeAssertion\.expression)$/;
 const WRITES = /^(?:AssignmentExpression\.left|UpdateExpression\.argument|For(?:In|Of)Statement\.left)$/;
+const GLOBAL_OBJECT = /^(?:window|globalThis|self|global)$/;
 
 function stepOf({ parent, key }: Located): string {
   return `${parent?.node.type}.${key}`;
@@ -53,4 +54,16 @@ export function scopeDeclaredIn(name: Located): Located | undefined {
   const declaration = declaratorOf(name)?.parent;
   if (declaration?.node.type !== "VariableDeclaration") return undefined;
   return declaration.node.kind === "var" ? functionScopeOf(declaration) : declaration.parent;
+}
+
+/** A script's top-level `var` is also a property of the global object. `undefined` stands for a computed one. */
+export function propertiesOfGlobalObject({ nodes }: Script): Set<string | undefined> {
+  const members = nodes.filter((member) => {
+    const object = objectOf(member.node);
+    if (object?.type === "Identifier") return GLOBAL_OBJECT.test(object.name);
+    return (
+      object?.type === "ThisExpression" && !ancestorsOf(member).some(({ node }) => /^Class|Method$/.test(node.type))
+    );
+  });
+  return new Set(members.map(({ node }) => nameOf(node)));
 }
