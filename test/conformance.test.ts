@@ -72,6 +72,14 @@ describe.each(ADAPTERS)("$name", (adapter) => {
     expect({ error, text }).toEqual({ error: undefined, text: answer("int(text)") });
   });
 
+  const UNFIXED = "try:\n    one = int(text)\nexcept:\n    one = None\n";
+  const FIXED = UNFIXED.replace("except", "except Exception");
+
+  test("fixed, with no second request", async () => {
+    const { error, text, requests } = await run([`\`\`\`python\n${UNFIXED}\`\`\``]);
+    expect({ error, text, requests: requests.length }).toEqual({ text: `\`\`\`python\n${FIXED}\`\`\``, requests: 1 });
+  });
+
   test("blocked for good", async () => {
     const { error, requests } = await run([BAD], { maxAttempts: 2 });
     expect(error).toSatisfy(isRejection);
@@ -156,10 +164,12 @@ describe.each(ADAPTERS)("$name", (adapter) => {
       expect([text, calls]).toEqual([fixed, jsonOf(SIBLING)]);
     });
 
-    test.each(["blocks", "answer", "statements"])("mended, under %s delivery", async (delivery) => {
-      const answer = (call) => `Here:\n\`\`\`python\ndef parse(text):\n    return ${call}\n\`\`\`\nDone.`;
-      const { error, text } = await run([answer(`eval(${CANARY})`), "```python\nreturn int(text)\n```"], { delivery });
-      expect({ error, text }).toEqual({ error: undefined, text: answer("int(text)") });
+    test("fixed, with no second request", async () => {
+      const { error, calls, requests } = await run([{ toolCalls: [SIBLING, write(UNFIXED)] }]);
+      expect({ error, calls, requests: requests.length }).toEqual({
+        calls: jsonOf(SIBLING, write(FIXED)),
+        requests: 1,
+      });
     });
 
     test("blocked for good", async () => {

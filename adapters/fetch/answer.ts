@@ -7,7 +7,8 @@ import { createProvider, type Received } from "../wire/create-provider.js";
 import { withTextByLine } from "../wire/text-by-line.js";
 import type { Api, Params, Sent } from "./apis.js";
 import { ConnectionError, failureFrame, failureResponse } from "./failures.js";
-import { errorOf, eventsOf, type Originals, wholeOf, withNewBody } from "./reply.js";
+import { Originals } from "./originals.js";
+import { errorOf, eventsOf, wholeOf, withNewBody } from "./reply.js";
 import type { CallersRequest } from "./request.js";
 
 const encoder = new TextEncoder();
@@ -16,7 +17,7 @@ const encoder = new TextEncoder();
 export class Answer {
   readonly #controller = new AbortController();
   readonly #forwardAbort = (): void => this.#controller.abort(this.request.signal?.reason);
-  readonly #originals: Originals = new WeakMap();
+  readonly #originals = new Originals();
   /** The provider's response to each request so far. */
   readonly #responses: Response[] = [];
   /** Puts a provider's comment into the body, once there is one. */
@@ -62,9 +63,7 @@ export class Answer {
   async #whole(turn: Turn<unknown>): Promise<Response> {
     const whole = await wholeReply(turn);
     this.#end();
-    // The usage of several requests is added up in the reply itself.
-    const original = this.#responses.length === 1 ? this.#originals.get(Object(whole)) : undefined;
-    return withNewBody(this.#responses.at(-1) as Response, original ?? JSON.stringify(whole));
+    return withNewBody(this.#responses.at(-1) as Response, this.#originals.ifUnchanged(whole) ?? JSON.stringify(whole));
   }
 
   async #streamed(turn: Turn<unknown>): Promise<Response> {
@@ -102,7 +101,7 @@ export class Answer {
     const { response, sequence_number: sequence } = Object(chunk);
     sent.response = response ?? sent.response;
     sent.sequence = sequence ?? sent.sequence;
-    return this.#originals.get(Object(chunk)) ?? this.api.format.frame(chunk);
+    return this.#originals.ifUnchanged(chunk) ?? this.api.format.frame(chunk);
   }
 
   /** Closes any request that is still open. */

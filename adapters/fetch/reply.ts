@@ -4,9 +4,7 @@ import { createParser, type EventSourceMessage } from "eventsource-parser";
 import { GuideError } from "../../src/errors.js";
 import { LIMITS, overLimit } from "../../src/limits.js";
 import { ProviderError } from "./failures.js";
-
-/** The text that each chunk came as. A chunk that passes unchanged goes out as that text. */
-export type Originals = WeakMap<object, string>;
+import type { Originals } from "./originals.js";
 
 /** The error of a request that failed. Its response can still be read. */
 export async function errorOf(response: Response): Promise<ProviderError> {
@@ -27,7 +25,7 @@ export async function wholeOf(response: Response, originals: Originals): Promise
   // OpenRouter, for one, tells of an error under the status 200.
   if (whole.error && !whole.choices?.length && !whole.output?.length && !whole.content?.length)
     throw new ProviderError(whole, withNewBody(response, text));
-  originals.set(whole, text);
+  originals.note(whole, text);
   return whole;
 }
 
@@ -63,7 +61,7 @@ export async function* eventsOf(
         const chunk = parse(data, "event");
         if (name === "error" || chunk.error || /^(?:error|response\.failed)$/.test(chunk.type))
           throw new ProviderError(chunk, withoutAnswer(chunk, name) ?? frame);
-        originals.set(chunk, frame);
+        originals.note(chunk, data, frame);
         yield chunk;
       }
     }
