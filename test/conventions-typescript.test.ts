@@ -215,6 +215,8 @@ describe("rewrites that change the tree", () => {
     "function a() { return b().then((c) => c); }",
     "async function a() { try { return b().then((c) => c); } catch {} }",
     "async function a() { return b().then((c) => c, d); }",
+    "async function a() { using d = e(); return b().then((c) => c); }",
+    "async function a() { (await b().then((c) => f(c))); }",
     "async function a(c) { return b().then((c) => c); }",
     "async function a() { return b().then((c) => c).catch(d); }",
     "async function a() { return b().then(/* d */ (c) => c); }",

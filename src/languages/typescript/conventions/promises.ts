@@ -61,8 +61,12 @@ function awaited(call: Call, tree: Tree): TextEdit[] | undefined {
   const [param] = params;
   const hasTypes = returnType || typeParameters || call.node.typeParameters;
   if (tree.isPart || hasTypes || params.length > 1 || /^(?:Assignment|Rest)/.test(param?.type ?? "")) return undefined;
-  if (!BINDS_TIGHTLY.test(promise.type) || promise.extra?.parenthesized || call.node.extra?.parenthesized)
-    return undefined;
+  const hasBrackets = [promise, call.node, call.parent.node].some(({ extra }) => extra?.parenthesized);
+  // What `using` declares is let go when the function returns, which would then be later.
+  const disposes = tree
+    .all("VariableDeclaration")
+    .some((one) => one.node.kind.endsWith("using") && contains(owner, one));
+  if (!BINDS_TIGHTLY.test(promise.type) || hasBrackets || disposes) return undefined;
 
   const inner = spanOf(callback);
   const declared = tree
@@ -109,7 +113,7 @@ function awaited(call: Call, tree: Tree): TextEdit[] | undefined {
 function statementOf({ parent }: Call, owner: Located | undefined): Located | undefined {
   if (!owner || !Reflect.get(owner.node, "async") || Reflect.get(owner.node, "generator")) return undefined;
   let statement = parent.node.type === "AwaitExpression" ? parent.parent : parent;
-  // A promise that is returned is not waited for, so a `catch` or a `using` around it does not see it settle.
+  // A promise that is returned is not waited for, so a `catch` around it does not see it settle.
   if (statement === parent && (parent.node.type !== "ReturnStatement" || parent.parent?.parent !== owner))
     return undefined;
   if (statement?.key === "declarations" && Reflect.get(statement.parent?.node ?? {}, "declarations").length === 1)
