@@ -76,7 +76,8 @@ async function checkEditedFile(
   };
   const isBroken = (all: readonly Violation[]): boolean => all.some(({ rule }) => rule === VALID_SYNTAX.id);
   const [code, after] = [file.after, await check(file.after)];
-  if (file.before === undefined) return { code, violations: after, complete: true };
+  // If nothing is wrong with the edited file, the old one need not be read.
+  if (file.before === undefined || after.length === 0) return { code, violations: after, complete: true };
   const before = await check(file.before);
   if (!isBroken(before)) {
     const aboutFile = ruleSet.rules.filter(({ check }) => check.wholeFile || check.listen).map(({ id }) => id);

@@ -30,6 +30,8 @@ export type Scoping = "full" | "exemptions" | "none";
 interface PolicyOptions {
   /** Where the search for the config starts, if not in `cwd`. */
   from?: string;
+  /** The project's folder if there is no config, and if it is not `cwd`. */
+  root?: string;
   /** The caller's options about style, which hold in every schema. */
   style?: StyleOptions;
 }
@@ -77,15 +79,15 @@ export class Policy {
   }
 
   /** As `load`, but it starts no plugin and loads no grammar, so its rules can be listed and not run. */
-  static read(host: Host, choice: string | undefined, cwd: string, { from = cwd, style }: PolicyOptions = {}): Policy {
-    return new Policy(host, choice, cwd, from, style);
+  static read(host: Host, choice: string | undefined, cwd: string, options: PolicyOptions = {}): Policy {
+    return new Policy(host, choice, cwd, options, options.style);
   }
 
   private constructor(
     readonly host: Host,
     choice: string | undefined,
     readonly cwd: string,
-    from: string,
+    { from = cwd, root = cwd }: PolicyOptions,
     private readonly style: PolicyOptions["style"],
   ) {
     const { basename, dirname, resolve } = host.path;
@@ -93,7 +95,7 @@ export class Policy {
     const given = path ? openYaml(host, path) : undefined;
     const isSchema = ["rules", "extends", "additional_rules"].some((key) => given?.document.has(key));
     const configPath = path && !isSchema ? path : findConfig(host, from);
-    this.root = configPath ? dirname(configPath) : resolve(cwd);
+    this.root = configPath ? dirname(configPath) : resolve(root);
     this.library = new Library(host, this.root);
     for (const input of [path, configPath]) if (input) this.library.inputs.add(input);
     if (given && isSchema) {

@@ -68,9 +68,9 @@ export function writeReminder({ verdict }: CodeBlock): string {
   return `An automatic check rejects code like this. Answer without it, and do not mention the check.\n\n${violations.join("\n")}`;
 }
 
-function describeBlock({ code, language, filename, verdict }: CodeBlock): string[] {
+export function describeBlock({ code, language, filename, verdict }: CodeBlock, longest = LONGEST_CODE): string[] {
   // An edited file can be far longer than the edit, and each violation quotes its own line.
-  const quoted = code.length > LONGEST_CODE ? [] : [fenced(code.trimEnd(), language)];
+  const quoted = code.length > longest ? [] : [fenced(code.trimEnd(), language)];
   const blocking = verdict.violations.filter(isBlocking);
   const lines = blocking.slice(0, MOST_VIOLATIONS).map(describeViolation);
   if (blocking.length > MOST_VIOLATIONS) lines.push(`- and ${blocking.length - MOST_VIOLATIONS} more`);

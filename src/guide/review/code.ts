@@ -4,7 +4,7 @@ import type { SteeredViolation } from "../../gate/steered-violation.js";
 import { scanLogger } from "../../gate/telemetry.js";
 import { isBlocking, type Verdict } from "../../gate/verdict.js";
 import { LANGUAGES, languageOfBlock, languageOfFile, languageOfLines } from "../../languages/index.js";
-import type { Language } from "../../languages/language.js";
+import type { Language, Statement } from "../../languages/language.js";
 import { LIMITS, overLimit } from "../../limits.js";
 import { Scorer } from "../../style/scorer.js";
 import type { CodeBlock, GuideEvent } from "../events.js";
@@ -85,6 +85,7 @@ export class CodeReview {
       const reason = tail === undefined ? this.#uncheckedReason : "cut-off";
       return this.#conclude(uncheckedVerdict(this.context.settings.policy, this.filename, reason));
     }
+    if (this.context.atOnce) this.#inspection.read(this.#unreadLines.splice(0));
     const verdict = tail === undefined ? this.#inspection.end() : this.#inspection.cutOff(tail);
     return verdict instanceof Promise ? verdict.then((settled) => this.#conclude(settled)) : this.#conclude(verdict);
   }
@@ -95,7 +96,7 @@ export class CodeReview {
   }
 
   #read(text: string): void {
-    if (this.#inspection) {
+    if (this.#inspection && !this.context.atOnce) {
       this.#inspection.read([text]);
       this.#announceViolations();
       return;
@@ -127,6 +128,10 @@ export class CodeReview {
       origin.tool === undefined ? !knownNames || origin.filename !== undefined : filename !== undefined;
     const isSnippet = origin.tool === undefined && filename === undefined;
     const { rejections } = this;
+    const onStatement = (statement: Statement): void => {
+      context.onStatement({ statement, language, source: inspection.reader.source, place, scorer, rejections });
+      this.#announceViolations();
+    };
     const inspection: Inspection = new Inspection(language, ruleSet, {
       filename,
       snippet: !isFile,
@@ -138,10 +143,7 @@ export class CodeReview {
       project: settings.policy.projectFor(filename, context.workspace),
       style: scorer,
       log: context.isDraft ? undefined : scanLogger(settings.policy, place.attempt, settings.turn),
-      onStatement: (statement) => {
-        context.onStatement({ statement, language, source: inspection.reader.source, place, scorer, rejections });
-        this.#announceViolations();
-      },
+      onStatement: context.atOnce ? undefined : onStatement,
       onViolation: (steered) => {
         const { violation } = steered;
         if (isBlocking(violation)) rejections.push(steered);

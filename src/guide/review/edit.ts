@@ -1,6 +1,9 @@
 import { uncheckedVerdict } from "../../gate/check-code.js";
 import { checkEdit } from "../../gate/check-edit.js";
+import { VALID_SYNTAX } from "../../gate/rule.js";
+import { scanLogger } from "../../gate/telemetry.js";
 import { languageOfFile, languageOfLabel } from "../../languages/index.js";
+import { Source, splitLines } from "../../languages/source.js";
 import { applyChanges } from "../../tools/apply-changes.js";
 import { type Change, withLf } from "../../tools/changes.js";
 import type { Edit } from "../../tools/tool-code.js";
@@ -40,6 +43,17 @@ export async function reviewEdit(
   };
   const replaces = report.code === after ? undefined : changes.map((change) => change.old).join("\n");
   return { report, replaces, beforeEdit: replaces ?? file?.before };
+}
+
+/** Adds an edit's verdict to the log, unless no rule applies to its file. */
+export function logEdit({ report, place }: ReviewedCode, { policy, turn }: Settings, milliseconds: number): void {
+  const { code, filename, language, verdict } = report;
+  const log = scanLogger(policy, place.attempt, turn);
+  const ruleSet = log && policy.rulesFor(filename, "full");
+  if (!ruleSet?.languages.has(language)) return;
+  const sawAll = !verdict.reason && !verdict.violations.some(({ rule }) => rule === VALID_SYNTAX.id);
+  const ran = sawAll ? ruleSet.rules.filter(({ languages }) => languages.includes(language)) : [];
+  log?.({ verdict, version: ruleSet.version, ran, source: Source.of(splitLines(code)), milliseconds });
 }
 
 /** Whether changes to a file that could not be read hold all of it, because they start by replacing nothing. */

@@ -9,8 +9,9 @@ import { CallReview } from "./tool-call.js";
 import type { Workspace } from "./workspace.js";
 
 /** A context in which code is judged against these files, with no event and no line in the log. */
-export function silently({ settings, definedNames }: BlockContext, workspace: Workspace): BlockContext {
-  return { settings: { ...settings, onEvent: undefined }, onStatement() {}, isDraft: true, definedNames, workspace };
+export function silently({ settings, definedNames, atOnce }: BlockContext, workspace: Workspace): BlockContext {
+  const quiet = { ...settings, onEvent: undefined };
+  return { settings: quiet, onStatement() {}, isDraft: true, atOnce, definedNames, workspace };
 }
 
 /** Judges `written` as the text of a block. It gives nothing if that is no longer one block of code. */
@@ -24,7 +25,7 @@ export async function reviewBlockAgain(
 
 /** Judges `written` as the arguments of a call. `first` is the place of the first piece of code in it. */
 export function reviewCallAgain(
-  { name, form }: CallReview,
+  { name, form }: Pick<CallReview, "name" | "form">,
   written: string,
   first: Place,
   context: BlockContext,

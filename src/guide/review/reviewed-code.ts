@@ -34,6 +34,8 @@ export interface ReviewContext {
   workspace: Workspace;
   /** The code is kept out of the log, as it is only a draft in the model's reasoning, or a repair on trial. */
   isDraft?: boolean;
+  /** Nothing waits for a single statement, so whole code is read in one go, which is quicker, and none is told of. */
+  atOnce?: boolean;
   /** It is called for each statement, before the statement's violations are announced. */
   onStatement(read: ReadStatement): void;
 }

@@ -13,7 +13,7 @@ import type { CodeBlock } from "../events.js";
 import type { CallPart } from "../provider.js";
 import { isAboutImport } from "./broken-facts.js";
 import { CodeReview } from "./code.js";
-import { reviewEdit } from "./edit.js";
+import { logEdit, reviewEdit } from "./edit.js";
 import { rejectIfEscaped } from "./escaped-file.js";
 import { announce, isRejected, type Place, type ReviewContext, type ReviewedCode } from "./reviewed-code.js";
 import type { Workspace } from "./workspace.js";
@@ -165,8 +165,11 @@ export class CallReview {
     if (part.kind === "edit") {
       // An edit that was cut off will not be applied, so it is not held against the file.
       const changes = cutOff ? part.changes.map(withoutPlace) : part.changes;
+      const start = performance.now();
       const { report, ...sides } = await reviewEdit({ ...part, changes }, workspace, settings);
-      return { ...this.#announce(report), isEdit: true, ...sides };
+      const reviewed = { ...this.#announce(report), isEdit: true, ...sides };
+      if (!this.context.isDraft) logEdit(reviewed, settings, performance.now() - start);
+      return reviewed;
     }
     const { code, path, notebook } = part;
     if (notebook && !settings.policy.rulesFor(notebook, "full"))
