@@ -16,7 +16,9 @@ import { basename, join } from "node:path";
 import { type BuildOptions, build } from "esbuild";
 import manifest from "../package.json" with { type: "json" };
 import assets from "../src/files/load-assets.cjs";
+import { hasTypedIntegers, YamlFile } from "../src/gate/config/yaml-file.js";
 import { LANGUAGES } from "../src/languages/index.js";
+import { buildHook } from "./build-hook.js";
 import { nodeNames } from "./node-names.js";
 import { pythonIndex, TYPESHED } from "./python-index.js";
 
@@ -90,14 +92,23 @@ for (const entry of Object.keys(ENTRIES)) {
 }
 
 copyFileSync("src/languages/typescript/syntax/load-parser.cjs", "dist/load-parser.cjs");
+const shelves = { rules: assets.shelf("rules"), schemas: assets.shelf("schemas") };
+// Parsing the built-in rules' YAML would be much of a short command's time.
+const parsed = Object.entries(shelves).flatMap(([folder, files]) =>
+  Object.entries(files)
+    .filter(([, text]) => !hasTypedIntegers(text))
+    .map(([name, text]) => [`${folder}/${name}`, JSON.stringify(new YamlFile(name, text).document.toJS())]),
+);
 writeFileSync(
   "dist/load-assets.cjs",
-  `const shelves = ${JSON.stringify({ rules: assets.shelf("rules"), schemas: assets.shelf("schemas") }, null, 1)};
+  `const shelves = ${JSON.stringify(shelves, null, 1)};
+const parsed = ${JSON.stringify(Object.fromEntries(parsed), null, 1)};
 const models = { ${LANGUAGES.filter(({ style }) => style)
     .map(({ name }) => `${name}: () => require("../models/${name}.json")`)
     .join(", ")} };
 module.exports = {
   shelf: (folder) => shelves[folder],
+  asJson: (path) => parsed[path],
   model: (language) => models[language](),
   pythonIndex: () => require("./python-index.json"),
   nodeNames: () => require("./node-names.json"),
@@ -107,13 +118,14 @@ module.exports = {
 );
 writeFileSync("dist/node-names.json", JSON.stringify(nodeNames()));
 writeFileSync("dist/python-index.json", JSON.stringify(pythonIndex()));
+const inHook = await buildHook(shared);
 
 // A grammar's package also holds a native build step, so only its .wasm is shipped.
 mkdirSync("dist/grammars");
 for (const path of GRAMMARS) copyFileSync(path, join("dist/grammars", basename(path)));
 
 const bundled = new Set(
-  [...Object.keys(metafile.inputs), ...GRAMMARS].flatMap(
+  [...Object.keys(metafile.inputs), ...inHook, ...GRAMMARS].flatMap(
     (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? [],
   ),
 );

@@ -1,21 +1,8 @@
 #!/usr/bin/env node
-import { CommanderError } from "commander";
-import { GuideError } from "../errors.js";
-import { createProgram } from "./program.js";
-import { EXIT, note } from "./terminal.js";
+import { createRequire } from "node:module";
+import { isAgentName } from "./hook/agent-names.js";
 
-// A reader such as `head` may leave early. The exit code must still be the verdict's.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") throw error;
-  });
-}
-
-try {
-  await createProgram().parseAsync();
-} catch (error) {
-  if (error instanceof GuideError) note(`guiderail: ${error.message}`);
-  else if (!(error instanceof CommanderError))
-    note(`guiderail: unexpected failure: ${error instanceof Error ? error.stack : error}`);
-  process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? EXIT.passed : EXIT.error;
-}
+const [command, agent, ...rest] = process.argv.slice(2);
+// An agent waits for its hook before every tool call, so the hook loads nothing of the other commands.
+if (command === "hook" && isAgentName(agent) && rest.length === 0) createRequire(import.meta.url)("./hook.cjs");
+else await import("./run-program.js");

@@ -13,6 +13,7 @@ import {
   withEndpointFlags,
   withGuideFlags,
 } from "./flags.js";
+import { AGENT_NAMES } from "./hook/agent-names.js";
 import type { ExitCode } from "./terminal.js";
 
 /** Loads a command only when it is run, so that each pays for no other's imports. */
@@ -66,6 +67,13 @@ function streamCommands(program: Command): void {
     .option("--max-body <megabytes>", "a larger request gets 413", wholeNumber, 32)
     .option("--max-streams <n>", "with this many requests open, the next gets 429", wholeNumber, 2000)
     .action(lazy(() => import("./commands/serve.js")));
+  program
+    .command("hook")
+    .description("check a coding agent's pending tool call on stdin, or add that hook to the project's settings")
+    .usage("[install | uninstall] AGENT")
+    .argument("<action>", "install or uninstall; leave it out to check a call")
+    .argument("[agent]", AGENT_NAMES.join(", "))
+    .action(lazy(() => import("./commands/hook.js")));
   withEndpointFlags(program.command("bench"))
     .description("compare guided with unguided generation on your own endpoint")
     .addOption(schemaFlag())

@@ -13,6 +13,7 @@ module.exports = {
         .filter((name) => name.endsWith(".yaml"))
         .map((name) => [name, read(folder, name)]),
     ),
+  asJson: () => undefined,
   model: (language) => JSON.parse(read("models", `${language}.json`)),
   pythonIndex: () => JSON.parse(read("dist", "python-index.json")),
 };

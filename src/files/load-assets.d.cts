@@ -5,6 +5,8 @@ declare const assets: {
   runningBuiltin(name: string): object | undefined;
   /** The text of each built-in file, by its name. */
   shelf(folder: "rules" | "schemas"): Readonly<Record<string, string>>;
+  /** The value of a built-in file such as `rules/no-eval.yaml`, if the build has parsed it. */
+  asJson(path: string): string | undefined;
   model(language: string): unknown;
   /** The names of each module of Python's standard library, parted by spaces. */
   pythonIndex(): Readonly<Record<string, string>>;

@@ -46,7 +46,7 @@ export class Library {
     const path = this.locate([key, `${shelf}/${name}.yml`]);
     const builtIn = assets.shelf(shelf)[`${name}.yaml`];
     if (path) file = openYaml(this.host, path);
-    else if (builtIn) file = new YamlFile(`guiderail/${key}`, builtIn);
+    else if (builtIn) file = new YamlFile(`guiderail/${key}`, builtIn, assets.asJson(key));
     else return refuse(`unknown ${shelf.slice(0, -1)} "${name}". ${suggest(name, this.names(shelf))}`);
     this.#files.set(key, file);
     return file;

@@ -5,21 +5,32 @@ import { type Path, type Refuse, validate } from "../../validation.js";
 
 /** A parsed YAML file that can say on which line each of its values stands. */
 export class YamlFile {
-  /** @internal Users do not have the types of `yaml`, which is bundled. */
-  readonly document: Document;
+  #document: Document | undefined;
   readonly #lines = new LineCounter();
 
+  /** `json` is the value of a built-in file, which the build has parsed. Its text is then parsed only for an error. */
   constructor(
     readonly name: string,
     readonly text: string,
+    private readonly json?: string,
   ) {
-    this.document = parseDocument(text.replace(/\r(?!\n)/g, "\n"), {
+    if (json === undefined) this.#document = this.#parse();
+  }
+
+  /** @internal Users do not have the types of `yaml`, which is bundled. */
+  get document(): Document {
+    this.#document ??= this.#parse();
+    return this.#document;
+  }
+
+  #parse(): Document {
+    const document = parseDocument(this.text.replace(/\r(?!\n)/g, "\n"), {
       lineCounter: this.#lines,
       prettyErrors: false,
       merge: true,
     });
-    const [error] = this.document.errors;
-    if (!error) return;
+    const [error] = document.errors;
+    if (!error) return document;
     const cure =
       error.code === "TAB_AS_INDENT" ? "Indent with spaces." : "Check the indentation, colons and quotes here.";
     this.#fail(error.pos[0], `broken YAML: ${error.message}. ${cure}`);
@@ -37,7 +48,8 @@ export class YamlFile {
   read<Shape extends v.GenericSchema>(shape: Shape): v.InferOutput<Shape> {
     let value: unknown;
     try {
-      value = (this.text.includes("safe_values") ? withTypedIntegers(this.document) : this.document).toJS() ?? {};
+      if (this.json !== undefined) value = JSON.parse(this.json);
+      else value = (hasTypedIntegers(this.text) ? withTypedIntegers(this.document) : this.document).toJS() ?? {};
     } catch (error) {
       this.#fail(0, `broken YAML: ${messageOf(error)}. Check its anchors and aliases.`);
     }
@@ -65,6 +77,11 @@ export class YamlFile {
   #place(offset: number): string {
     return `${this.name}:${Math.max(1, this.#lines.linePos(offset).line)}`;
   }
+}
+
+/** JSON cannot hold such a file's value. */
+export function hasTypedIntegers(text: string): boolean {
+  return text.includes("safe_values");
 }
 
 /** In `safe_values`, `1` and `1.0` are different values, which JavaScript's one kind of number would merge. */

@@ -1,0 +1,70 @@
+// Builds dist/hook.cjs and the bundle that it runs. src/cli/hook/start.ts says why the hook has a bundle of its own.
+import { createHash } from "node:crypto";
+import { readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { type BuildOptions, build, type Plugin } from "esbuild";
+
+const BUNDLE = "dist/hook-bundle.cjs";
+
+/** Few calls need these modules of Node's, and each takes milliseconds to load. */
+const SLOW_BUILT_INS = /^node:(?:child_process|crypto|readline|stream|stream\/consumers)$/;
+
+const lazyBuiltIns: Plugin = {
+  name: "load slow built-in modules at their first use",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: SLOW_BUILT_INS }, ({ path, namespace }) =>
+      namespace === "lazy" ? { path, external: true } : { path, namespace: "lazy" },
+    );
+    onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => {
+      const names = Object.keys(createRequire(import.meta.url)(path));
+      const getters = names.map((name) => `get ${name}() { return require("${path}").${name}; }`);
+      return { contents: `module.exports = { ${getters.join(", ")} };` };
+    });
+  },
+};
+
+const builtAssets: Plugin = {
+  name: "take the assets as the build leaves them",
+  setup({ onResolve }) {
+    onResolve({ filter: /\/load-assets\.cjs$/ }, () => ({ path: resolve("dist/load-assets.cjs") }));
+    // They are read only when a rule asks for them.
+    onResolve({ filter: /\.json$/ }, ({ path, importer }) =>
+      importer.endsWith("load-assets.cjs") ? { path, external: true } : undefined,
+    );
+  },
+};
+
+/** It needs dist/load-assets.cjs, and gives the files that it has bundled. */
+export async function buildHook(shared: BuildOptions): Promise<string[]> {
+  const { metafile } = await build({
+    ...shared,
+    entryPoints: ["src/cli/hook/run.ts"],
+    outfile: BUNDLE,
+    format: "cjs",
+    metafile: true,
+    minifyWhitespace: true,
+    external: ["web-tree-sitter"],
+    plugins: [lazyBuiltIns, builtAssets],
+    // A script that `vm` runs has no `import()`, and the raw text of a template could not be escaped below.
+    supported: { "dynamic-import": false, "template-literal": false },
+    define: { "import.meta.url": "fileUrl" },
+    banner: {
+      js: '(function (module, require, filename) {"use strict";const fileUrl = require("node:url").pathToFileURL(filename).href;',
+    },
+    footer: { js: "})" },
+  });
+  // ASCII needs no decoding. esbuild escapes all but regular expressions and comments.
+  const escaped = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  const code = readFileSync(BUNDLE, "utf8").replace(/[\u0080-\uffff]/g, escaped);
+  writeFileSync(BUNDLE, code);
+  const hash = createHash("sha256").update(code).digest("hex").slice(0, 12);
+  await build({
+    ...shared,
+    entryPoints: ["src/cli/hook/start.ts"],
+    outfile: "dist/hook.cjs",
+    format: "cjs",
+    define: { BUNDLE_HASH: JSON.stringify(hash) },
+  });
+  return Object.keys(metafile.inputs);
+}
