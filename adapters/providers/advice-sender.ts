@@ -29,7 +29,7 @@ export interface Additions extends Partial<Pick<Attempt, "feedback" | "briefing"
   /** The field in which the first reply had reasoning, if it had any. */
   reasoningField?: string;
   temperature?: number;
-  /** By token id, the request's own included. */
+  /** The logit bias by token id, which includes any that the caller's request has. */
   bias?: Record<string, number>;
   /** `text` is the whole of the assistant's last message, and `generated` is the part that the caller did not write. */
   prefix?: { text: string; generated: string; continuation: Capabilities["continuation"] };

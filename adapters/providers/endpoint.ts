@@ -13,7 +13,7 @@ export const TOKENIZE_TIMEOUT = 10_000;
 
 /** What has been learnt about one server, whoever called it. */
 export interface ServerMemory {
-  /** Its `Server` header, once it has answered. */
+  /** The server's `Server` header, once it has answered. */
   header: string | undefined;
   /** The provider that its address and that header stand for. */
   inferred: { header: string | undefined; name: ProviderName | undefined } | undefined;

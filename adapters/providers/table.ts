@@ -5,7 +5,7 @@ export interface ModelTraits {
   model: string;
   /** `undefined` if the request leaves it to the model's default, and no reply has shown any. */
   reasoning: boolean | undefined;
-  /** It sets `top_p`, which some models refuse beside a temperature. */
+  /** The request sets `top_p`, which some models refuse beside a temperature. */
   nucleus: boolean;
 }
 
@@ -17,7 +17,7 @@ export interface ProviderRow {
   server?: string;
   /** A new request ends the stream that is running. */
   oneAtATime?: boolean;
-  /** It lets the model call a tool whatever `tool_choice` says. */
+  /** The provider lets the model call a tool whatever `tool_choice` says. */
   ignoresToolChoice?: boolean;
   takes(traits: ModelTraits, baseURL: string): Partial<Capabilities>;
 }
@@ -103,7 +103,7 @@ export const PROVIDERS = {
   kimi: { host: /^api\.moonshot\.(?:ai|cn)$/, takes: (traits) => unlessReasoning(traits, "partial") },
   dashscope: {
     host: /^dashscope(?:-\w+)?\.aliyuncs\.com$/,
-    // Its range stops short of 2.
+    // This provider's range of temperatures stops short of 2.
     takes: (traits) => ({ maxTemperature: 1.9, ...unlessReasoning(traits, "partial") }),
   },
 } satisfies Record<string, ProviderRow>;

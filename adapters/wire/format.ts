@@ -33,7 +33,7 @@ export interface Format<Params, Chunk, Whole> {
   isPreamble?(chunk: Chunk): boolean;
   /** It is called once a turn, for the state that the attempts share. What it returns is called once an attempt. */
   streamed(): () => ReplyHandler<Chunk>;
-  /** It is called once for a streamed turn. */
+  /** Makes the source of the chunks that keep a held stream alive. It is called once for a streamed turn. */
   filler(): FormatFiller<Chunk>;
   /** The same as `streamed`, for a reply that comes as one chunk. */
   unstreamed(): () => ReplyHandler<Whole>;

@@ -68,7 +68,7 @@ export function withGuideFlags(command: Command): Command {
     .addOption(formatFlag());
 }
 
-/** For a flag that may be given more than once. */
+/** Gathers the values of a flag that may be given more than once. */
 export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }

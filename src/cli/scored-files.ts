@@ -17,7 +17,7 @@ export interface ScoredFile {
   code: string;
   language: Language;
   score: Score;
-  /** It has too little code for its confidence to mean anything. */
+  /** The file has too little code for its confidence to mean anything. */
   tooSmall: boolean;
 }
 

@@ -71,7 +71,7 @@ function decodeUtf32(bytes: Uint8Array, encoding: string, name: string): string 
 
 function decodeLatin1(bytes: Uint8Array): string {
   let text = "";
-  // In pieces, because a call takes only so many arguments.
+  // The bytes are converted in pieces, because a call takes only so many arguments.
   for (let at = 0; at < bytes.length; at += 8192) text += String.fromCharCode(...bytes.subarray(at, at + 8192));
   return text;
 }

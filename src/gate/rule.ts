@@ -25,7 +25,7 @@ export interface EditSides {
 }
 
 export interface RawRuleViolation extends RawViolation {
-  /** Only a warning, whatever the rule's severity. */
+  /** The violation is only a warning, whatever the rule's severity. */
   mild?: boolean;
   departure?: DepartureNote;
 }
@@ -65,7 +65,7 @@ export interface Check {
   scoring?: Scoring;
   /** The check about conventions has this: the ways that the config sets or switches off. */
   chosenWays?: ChosenWays;
-  /** It is told of the rules that are in force beside it. */
+  /** Tells the check which rules are in force beside its own. */
   joins?(ruleSet: RuleSet): void;
   matches?: Matches;
   /** Runs when the code is complete. */
@@ -79,7 +79,7 @@ export interface Check {
 export interface Rule {
   id: string;
   severity: Severity;
-  /** Its severity in code that is for no file, if that differs. */
+  /** The rule's severity in code that is for no file, if that differs from its usual one. */
   inSnippets?: Severity;
   languages: readonly string[];
   check: Check;

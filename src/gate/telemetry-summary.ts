@@ -15,7 +15,7 @@ export interface LogSummary {
   rejected: number;
   /** The numbers of the lines that could not be read. */
   unreadable: number[];
-  /** Most broken first. */
+  /** The rules that were broken, with the most often broken one first. */
   rules: { rule: string; scans: number; violations: number }[];
   /** How many files and answers passed at each attempt. */
   attemptsToPass: Record<number, number>;
@@ -69,7 +69,7 @@ export async function summarizeLog(lines: AsyncIterable<string> | Iterable<strin
       });
     } else {
       const failures = files.get(entry.file);
-      // To check a good file again is no new attempt.
+      // A file that had passed and passes again does not count as a new attempt.
       if (!rejected && failures !== 0) passed((failures ?? 0) + 1);
       files.set(entry.file, rejected ? (failures ?? 0) + 1 : 0);
     }

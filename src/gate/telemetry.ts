@@ -20,7 +20,7 @@ export interface ScanRecord extends Pick<Verdict, "file" | "schema" | "status"> 
   schema_version: string;
   /** The attempt, in a stream; else 1. */
   iteration: number;
-  /** In a stream: the same for all attempts at one answer. */
+  /** For a scan in a stream, this is an id that all the attempts at one answer share. */
   stream?: string;
   violations: Pick<Violation, "rule" | "severity" | "line">[];
   passed_rules: string[];

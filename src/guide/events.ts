@@ -22,7 +22,7 @@ export interface StatementEvent extends InBlock {
   text: string;
   line: number;
   column: number;
-  /** How many bodies it is inside. */
+  /** The number of bodies, such as a function's or a loop's, that the statement is inside. */
   depth: number;
   /** The named idioms that it settles. */
   patterns: string[];
@@ -35,7 +35,7 @@ export interface ScoreEvent extends InBlock {
   /** The statement's state: an idiom, or its kind and shape. */
   pattern: string;
   probability: number;
-  /** Of the block so far, from 0 to 1. */
+  /** The style model's confidence in the block so far, from 0 to 1. */
   confidence: number;
   /** The likeliest patterns in its place. */
   expected: readonly Expectation[];
@@ -77,7 +77,7 @@ export interface Repair extends InBlock {
   after: string;
 }
 
-/** It comes between a block's `rejected` verdict and its new one. */
+/** Tells of a repair. This event comes between a block's `rejected` verdict and its new one. */
 export interface RepairEvent extends Repair {
   type: "repair";
 }

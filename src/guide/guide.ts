@@ -121,7 +121,7 @@ function requireText(caller: string, code: unknown): string {
   throw new GuideError("input", `${caller}: the code must be a string, not ${given}. ${cure}`.trimEnd());
 }
 
-/** For adapters: a guide's settings under a client's own options. */
+/** Gives an adapter the settings of a guide, with a client's own options laid over them. */
 export function settingsOf(caller: string, guide: Guide, overrides: RunOptions): Settings {
   const settings = (guide as { [SETTINGS]?: Settings } | undefined)?.[SETTINGS];
   if (!settings)

@@ -10,7 +10,7 @@ import type { Emit } from "./events.js";
 
 type FileContent = string | Uint8Array | undefined | null;
 
-/** Set on the guide, and overridden for one client or one run. */
+/** These options are set on the guide, and can be overridden for one client or one run. */
 export interface RunOptions {
   /**
    * `hard` withholds blocked code and regenerates it. `soft` passes everything at once and only reports.

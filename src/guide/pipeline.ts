@@ -179,7 +179,7 @@ export class Pipeline {
   // 2. Blocks: the text is parted into prose, which is released at once, and code blocks.
 
   #addPart(part: Part): void {
-    // That text has arrived matters only where it goes out unjudged.
+    // A `received` part only says that text has arrived, which matters only if text goes out unjudged.
     if (part.type !== "received" || this.plan.release === "everything") this.#parts.push(part);
   }
 

@@ -29,7 +29,7 @@ export interface Attempt {
 export interface Steering {
   /** What was added to the request. `bias` is by token text. */
   applied: { temperature?: number; bias?: Record<string, number> };
-  /** What was not, and why. */
+  /** The reason for each part of the advice that was not applied to the request. */
   unapplied: { temperature?: string; bias?: string; prefix?: string };
 }
 
@@ -56,9 +56,9 @@ export interface ChunkSink {
 /** A piece of a tool call. */
 export interface CallPart {
   name?: string;
-  /** More of its arguments. */
+  /** The next piece of the text of the call's arguments. */
   text?: string;
-  /** All of its arguments, which earlier pieces may have begun. */
+  /** The whole text of the call's arguments, which earlier pieces may have begun. */
   whole?: string;
   /** Arguments are JSON, unless they are free `text`. `output` is a structured answer, which is judged as a call is. */
   form?: "text" | "output";

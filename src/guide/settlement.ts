@@ -10,9 +10,9 @@ import type { JudgedCall } from "./review/tool-calls.js";
 /** What may still be done for rejected code before its verdict stands. */
 export interface Recourse {
   context: BlockContext;
-  /** It is set once the answer has ended. */
+  /** The rest of the answer, which is set once the answer has ended. */
   rest: RestOfAnswer | undefined;
-  /** It is missing if the code is not to be repaired in place. */
+  /** What repairs held code. It is missing if the code is not to be repaired in place. */
   repairer: HeldCodeRepairer | undefined;
 }
 

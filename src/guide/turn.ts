@@ -17,7 +17,7 @@ export class Turn<Chunk> {
   /** The first request, which starts at once. */
   readonly opened: Promise<Exchange<Chunk>>;
   readonly history: History<Chunk>;
-  /** It is set when the turn has ended well. */
+  /** The result is set once the turn has ended without an error. */
   result: GuideResult | undefined;
   readonly #settings: Settings;
   readonly #mends: MendRequests<Chunk>;

@@ -7,7 +7,7 @@ export interface Choice {
   id: string;
   /** A heading for it, such as "Quotes". */
   topic: string;
-  /** By a name that models store, and that never changes either. */
+  /** The ways to make the choice, by name. Models store these names, so they never change. */
   ways: Readonly<Record<string, Way>>;
   /** What a model is asked for where no rewrite keeps behaviour. Without it, such a use stays a warning. */
   mend?: "statement" | "docstring" | "annotations";
@@ -16,7 +16,7 @@ export interface Choice {
 }
 
 export interface Way {
-  /** As it would follow "uses", such as "double quotes". */
+  /** The way in words that can follow "uses", such as "double quotes". */
   words: string;
   /** One plain sentence for a contributor or a model, such as "Write strings in double quotes." */
   instruction: string;

@@ -119,7 +119,7 @@ export interface Statement extends Span {
 
 /** Where code breaks a rule, before the rule gives it a message and a severity. */
 export interface RawViolation extends Span {
-  /** For the placeholders in a rule's message. */
+  /** The values of the placeholders in the rule's message. */
   values?: Readonly<Record<string, string>>;
   steer?: Steer;
 }

@@ -11,7 +11,7 @@ const FORMATS: readonly (readonly [kind: string, shape: RegExp])[] = [
   ["a private key", /-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----(?:\s|\\[nr])+([A-Za-z0-9+/]{40,})/],
 ];
 const ANY_FORMAT = /sk[-_]|rk_|A[KS]IA|gh[pousr]_|github_pat|glpat|xox|AIza|hf_|-----BEGIN|:\/\/|[Bb]earer |BEARER |=/;
-/** In a URL, a header or a connection string. */
+/** Matches a secret inside a URL, a header or a connection string. */
 const EMBEDDED =
   /:\/\/[^\s:/@]{0,100}:([^\s/@]{1,200})@|\bBearer {1,4}([\w.+/=-]+)|[?&;](?:api_?key|access_token|pwd|password)=([^\s&;]{1,200})/i;
 

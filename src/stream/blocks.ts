@@ -29,9 +29,9 @@ export type Segment =
 
 /** A line, or the rest of one, that is waiting to be read. */
 interface Unread extends Line {
-  /** It has been found not to start code with no fence. */
+  /** The line has been found not to start code that has no fence. */
   isNotCode?: boolean;
-  /** It has been found not to open a form at its first character. */
+  /** The line has been found not to open a form at its first character. */
   isNotForm?: boolean;
 }
 

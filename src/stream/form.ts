@@ -2,7 +2,7 @@
 export type Reading =
   /** It belongs to the block, and so do the undecided lines before it. `text` is without its margin. */
   | { type: "code"; text: string }
-  /** A later line will tell. */
+  /** It is not yet known whether the line belongs to the block. A later line will tell. */
   | { type: "undecided"; text: string }
   /** It ends the block. `code` is any code before the end, and `rest` is any text after it. */
   | { type: "closing"; code?: string; rest?: string }

@@ -9,7 +9,7 @@ export interface Line extends Span {
 export class LineSplitter {
   /** The line so far. */
   partial = "";
-  /** Where it starts. */
+  /** The offset at which the unfinished line starts. */
   start = 0;
   /** The last chunk ended in CR, which the next may turn into CRLF. */
   #afterReturn = false;

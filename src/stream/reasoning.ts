@@ -28,7 +28,7 @@ export type AnswerSegment =
  * ordinary text, so it cannot hide code from the gate.
  */
 export class AnswerFinder {
-  /** It is missing while the text so far may yet be an opening tag. */
+  /** The finder of blocks is missing while the text so far may yet be the tag that opens reasoning. */
   #finder: BlockFinder | undefined;
   /** The tags that would close the reasoning. There are none outside it. */
   #closings: readonly string[] = [];

@@ -25,7 +25,7 @@ export interface Spread {
 export interface Calibration extends Partial<Record<Level, Spread>> {
   /** How many held-out pieces of code it was fitted on. Below `MIN_SAMPLES` the spreads are rough. */
   samples: number;
-  /** Of the two levels' standard scores. */
+  /** The correlation between the two levels' standard scores. */
   correlation: number;
 }
 

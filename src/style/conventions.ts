@@ -19,7 +19,7 @@ export interface Tally {
   id: string;
   choice: Choice;
   uses: number;
-  /** The most used comes first. */
+  /** The ways to make the choice, with the most used one first. */
   ways: readonly CountedWay[];
   /** The way that the project nearly always takes, if there is one. It may be an omission, which is never enforced. */
   usual: CountedWay | undefined;

@@ -22,7 +22,7 @@ export class StyleModel {
     return style !== undefined && this.file?.languages[name] !== undefined;
   }
 
-  /** Only for a language that has a `style`. */
+  /** The part of the model for one language, which must be one that has a `style`. */
   of({ name }: Pick<Language, "name">): LanguageModel {
     let model = this.#languages.get(name);
     if (!model) {

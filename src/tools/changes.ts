@@ -23,7 +23,7 @@ export interface Hunk extends Texts {
   line?: number;
   /** Lines that it says come before it, outermost first. A bare `@@` gives an empty one. */
   after?: readonly string[];
-  /** It says that it ends where the file does. */
+  /** The patch says that this hunk ends where the file does. */
   atEnd?: boolean;
 }
 

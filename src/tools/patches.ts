@@ -10,7 +10,7 @@ export interface FilePatch {
   path: string | undefined;
   /** The file that it reads, if that has another name. */
   from?: string;
-  /** It makes the file, so its changes hold all of it. */
+  /** The patch creates the file, so its changes hold the whole text. */
   creates?: boolean;
   changes: Change[];
 }

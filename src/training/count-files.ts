@@ -27,7 +27,7 @@ export async function countFiles(
     }
   };
   const here = async (batch: string[]): Promise<Batch["files"]> => {
-    // Lets the workers' results in.
+    // Yielding to the event loop lets the workers' results arrive.
     await new Promise(setImmediate);
     return batch.map((path) => counter.count(path));
   };

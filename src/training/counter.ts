@@ -21,7 +21,7 @@ export interface CountedFile {
   statements: number;
   idioms: Record<string, number>;
   choices: Record<string, number>;
-  /** Its transitions in order, as indexes into the counter's grams. */
+  /** The file's transitions in order, as indexes into the counter's grams. */
   steps: Int32Array;
 }
 

@@ -10,7 +10,7 @@ interface Detail {
   data?: string;
 }
 
-/** A delta or a whole message. */
+/** What the model said, which a streamed delta and a whole message hold in the same fields. */
 interface Said {
   content?: unknown;
   reasoning?: unknown;
@@ -38,7 +38,7 @@ const THINK_TAG = "<think>";
 
 /** Notes whether a reply starts with reasoning. */
 export class ReasoningWatch {
-  /** The field in which it came. */
+  /** The name of the field in which the reasoning came. */
   field: string | undefined;
   #start = "";
 

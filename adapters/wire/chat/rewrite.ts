@@ -3,7 +3,7 @@ import type { ChangeCall, ChangeText } from "../../../src/guide/provider.js";
 import { textOf } from "../history.js";
 import { type Call, LEGACY_KEY, partOf } from "./reader.js";
 
-/** A delta or a whole message. */
+/** What the model said, which a streamed delta and a whole message hold in the same fields. */
 interface Said {
   tool_calls?: Call[] | null;
   function_call?: Call["function"] | null;

@@ -22,7 +22,7 @@ export function isSuperseded(block: Block, head: readonly Block[]): boolean {
 
 interface StreamedBlock {
   start: RawContentBlockStartEvent;
-  /** It stays empty for a part of the answer, which is never replayed. */
+  /** The block's events. The list stays empty for a part of the answer, which is never replayed. */
   events: Event[];
 }
 

@@ -146,7 +146,7 @@ export class ResponseSplice {
       return { ...item, content: own.length > 0 ? own : [textPart("")] };
     });
     if (messages.length === 0 && content.length > 0) {
-      // Its id belongs to a response that was never stored.
+      // The message's id is dropped, since it belongs to a response that was never stored.
       const { id: _id, ...message } = this.#messages[0] as ResponseOutputMessage;
       output.unshift({ ...message, content } as ResponseOutputMessage);
     }

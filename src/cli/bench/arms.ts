@@ -4,7 +4,7 @@ export interface Arm {
   options: ClientOptions;
   /** It asks afresh, with the next seed, until an answer passes or the attempts run out. */
   resamples?: boolean;
-  /** Its guide makes code follow the conventions of the style model. */
+  /** The arm's guide makes code follow the conventions of the style model. */
   conforms?: boolean;
 }
 

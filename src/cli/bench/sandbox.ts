@@ -31,7 +31,7 @@ export async function runsToEnd(program: string, { python, seconds }: Sandbox): 
       try {
         process.kill(-(child.pid as number), "SIGKILL");
       } catch {
-        // It has left nothing running.
+        // The program has left no process running, so there is nothing to stop.
       }
     };
     const timer = setTimeout(killAll, seconds * 1000);

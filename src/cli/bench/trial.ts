@@ -16,9 +16,9 @@ export interface Trial extends Cost {
   tests: boolean | null;
   /** The unguided answer passed the tests, and this one does not. It is missing unless both were tested. */
   brokeRightAnswer?: boolean;
-  /** Of the answer's first checked block. */
+  /** The style model's confidence in the answer's first checked block. */
   confidence: number | null;
-  /** To the first text that the consumer could be given. */
+  /** The time from the request to the first text that the consumer could be given. */
   firstByteMs: number;
   totalMs: number;
   /** The blocking rules of the last attempt. */
@@ -30,7 +30,7 @@ export interface Trial extends Cost {
 
 export interface Rig {
   guide: Guide;
-  /** For the arms that conform. It is missing if none of them runs. */
+  /** The guide of the arms that conform. It is missing if none of them runs. */
   conformingGuide: Guide | undefined;
   ask: Ask;
   recorder: Recorder;
@@ -42,7 +42,7 @@ export interface Rig {
 
 type Outcome = Pick<GuideResult, "text" | "verdict" | "blocks" | "attempts">;
 
-/** So that no resample of one seed is the first attempt of the next. */
+/** Resamples take seeds this far apart, so that no resample of one seed is the first attempt of the next. */
 const RESAMPLE_STRIDE = 100_000;
 
 export async function runTrial(task: Task, arm: Arm, seed: number, rig: Rig): Promise<Trial> {

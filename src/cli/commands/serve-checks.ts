@@ -12,7 +12,7 @@ import { EXIT, type ExitCode } from "../terminal.js";
 /** From the import hook. Without `source`, it asks only which schema is in force for `path`. */
 interface Request {
   path: string;
-  /** Base64. */
+  /** The file's bytes, in Base64. */
   source?: string;
   /** The code of `-c` or of stdin, which is no file. */
   inline?: boolean;

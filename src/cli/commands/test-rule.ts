@@ -17,7 +17,7 @@ export async function run(
   const library = projectLibrary();
   const file = library.open("rules", id, refuseOption);
   if (path) {
-    // With the project's own parameters, where the rule is in force.
+    // If the project has the rule in force, it is tested with the project's own parameters.
     const inForce =
       findConfig(nodeHost, process.cwd()) &&
       (await Policy.load(nodeHost, undefined, process.cwd())).schema.listed.find(

@@ -32,7 +32,7 @@ export async function run(
   { threshold, weights = DEFAULT_WEIGHTS, verbose, html, format }: Flags,
 ): Promise<ExitCode> {
   const report = html === true ? "style-report.html" : html;
-  // Or "--html a.py b.py" would write over a.py.
+  // Without this check, "--html a.py b.py" would write over a.py.
   if (report && !/\.html?$/i.test(report))
     throw new GuideError("input", `--html ${report}: the page's name must end in .html.`);
   if (!existsSync(modelPath(nodeHost, model)) && paths.at(-1)?.endsWith(".json"))

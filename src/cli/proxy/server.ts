@@ -23,7 +23,7 @@ export interface ProxyOptions extends Access {
 }
 
 export interface RunningProxy {
-  /** Its own address, with no path. */
+  /** The proxy's own address, with no path. */
   url: string;
   /** Takes no more requests, and settles when the open ones have been answered. */
   close(): Promise<void>;

@@ -10,7 +10,7 @@ import { validStartOf } from "./valid-start.js";
 const Shape = v.looseObject({
   plugin: v.optional(v.string()),
   function: v.optional(v.string(), "check"),
-  /** In seconds, for one piece of code. */
+  /** How many seconds the plugin may take for one piece of code. */
   timeout: v.optional(
     v.pipe(v.number(), v.gtValue(0, "must be above 0"), v.maxValue(3600, "must be at most 3600")),
     10,

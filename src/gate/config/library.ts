@@ -57,7 +57,7 @@ export function openYaml(host: Host, path: string): YamlFile {
   return new YamlFile(shortPath(host, path), host.files.readText(path));
 }
 
-/** For messages: relative to the working folder if it is inside. */
+/** A path as messages show it, which is relative to the working folder if it is inside that folder. */
 export function shortPath(host: Host, path: string): string {
   const short = host.path.relative(host.cwd(), path);
   return short.startsWith("..") ? path : short;

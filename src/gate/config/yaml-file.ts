@@ -56,7 +56,7 @@ export class YamlFile {
     return validate(shape, value, (path) => this.at(...path));
   }
 
-  /** Of the deepest part of the path that is written down. */
+  /** The offset of the deepest part of the path that the file has. */
   #offsetOf(path: Path): number {
     let node: unknown = this.document.contents;
     let offset = 0;

@@ -22,7 +22,7 @@ export type Release =
 interface HoldbackOptions<Chunk> {
   /** Takes a `text` event for all text that is released. */
   emit?: Emit;
-  /** It is left out if the consumer wants no chunks. */
+  /** Slices and writes the provider's chunks. It is left out if the consumer wants no chunks. */
   exchange?: Exchange<Chunk>;
   /** How much of the attempt's text the consumer has already. That part is never added. */
   released?: number;

@@ -9,7 +9,7 @@ export interface Replacement extends Span {
  * replacement moves nothing that was measured before it.
  */
 export class Replacements {
-  /** They are in order, and do not overlap. */
+  /** The replacements are kept in order, and do not overlap. */
   #all: Replacement[] = [];
 
   /** The range must not be empty. Earlier replacements that it overlaps are dropped. */

@@ -38,7 +38,7 @@ export class HeldCodeRepairer {
     return { ...block, ...revision.reviewed[0], pieces: revision.reviewed };
   }
 
-  /** It returns the call's code as it has been repaired, or nothing. */
+  /** Repairs a tool call. It returns the call's code as it has been repaired, or nothing. */
   async repairCall(
     { key, call, reviewed, version }: JudgedCall,
     later: string,

@@ -7,7 +7,7 @@ import type { Asker } from "./mend/asker.js";
 import { isMendable } from "./mend/questions.js";
 import { type InPlaceFacts, nextStep } from "./next-step.js";
 
-/** It returns nothing if this turn repairs nothing in place. */
+/** Gathers what repairs of held code need, or gives nothing if this turn repairs nothing in place. */
 export function inPlaceContext(history: History<unknown>, asker: Asker, styleAsker: Asker): InPlaceContext | undefined {
   const { settings } = history;
   const isAllowed = settings.repairs.includes("fix") || settings.repairs.includes("mend");

@@ -40,10 +40,10 @@ export interface Revision extends Judged {
 export interface Target {
   subject: Subject;
   base: Revision;
-  /** Its place in the revision's `reviewed`. */
+  /** The index of this piece of code in the revision's `reviewed`. */
   index: number;
   editing: Editing;
-  /** Without it, any of the code may be changed. */
+  /** Whether a change is allowed. If this is left out, any of the code may be changed. */
   mayChange?(change: CodeChange): boolean;
 }
 

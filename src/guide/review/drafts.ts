@@ -33,7 +33,7 @@ export class Drafts {
     };
   }
 
-  /** It returns a promise only if a rule has to wait. */
+  /** Takes the next segment of the reasoning. It returns a promise only if a rule has to wait. */
   take(segment: Segment): Promise<void> | undefined {
     if (segment.type === "open") {
       if (this.#blocks.length >= LIMITS.blocks) throw overLimit("blocks", "The reasoning");

@@ -45,11 +45,11 @@ export interface ReviewedCode {
   /** What events and results show of it. */
   report: CodeBlock;
   place: Place;
-  /** It is an edit, and not whole code. */
+  /** The code is an edit of a file, and not whole code. */
   isEdit?: boolean;
   /** For an edit whose file is not known: the text that it replaces. The report's code is then only its new text. */
   replaces?: string;
-  /** For an edit: what its report's code was before it. */
+  /** If the code is an edit, this is what the code in its report was before the edit. */
   beforeEdit?: string;
   /** The fixes and mends that have made it what it is. */
   repairs?: readonly Repair[];

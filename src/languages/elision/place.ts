@@ -2,7 +2,7 @@ import { indentationOf, type Source, type Span } from "../source.js";
 
 /** Where a comment stands. The higher the number, the less code there is that the comment could be describing. */
 export const PLACE = {
-  /** After code on its line. */
+  /** The comment follows code on the same line. */
   trailing: 0,
   /** Right above code, or in a paragraph of comments. */
   heading: 1,
@@ -10,7 +10,7 @@ export const PLACE = {
   branch: 2,
   /** Above a blank line, with more of the same body after that. */
   apart: 3,
-  /** At the end of a body or of the file. */
+  /** The comment is at the end of a body or of the file. */
   last: 4,
 } as const;
 

@@ -4,7 +4,7 @@
  * of a phrase, and `*` after a single word allows any ending. Case and accents do not count.
  */
 export const VOCABULARY = {
-  /** Code as such. */
+  /** These words mean code in general. */
   code: `code implementation* logic body boilerplate jsx markup
     código implementación lógica  implementação  logique  codice implementazione logica  codes implementierung* logik
     код кода коде реализаци* логик*  kod kodu kodun kodlar*  mã mã_nguồn  kode kodenya implementasi logika
@@ -54,7 +54,7 @@ export const VOCABULARY = {
   omitted: `omitted elided not_shown left_out snip snipped abridged truncated
     omitid* omis omise omises omess* ausgelassen weggelassen gekürzt опущен* atlandı lược_bỏ dihilangkan
     省略 从略 略  中略 割愛  생략 중략`,
-  /** The excuse for an elision. */
+  /** These words give a reason for leaving code out. */
   brevity: `for_brevity sake_of_brevity to_save_space for_space for_length brevedad brevidade brièveté brevità
     der_kürze_halber aus_platzgründen для_краткости 简洁起见 簡潔起見 篇幅 簡潔にするため 간결성을_위해`,
   here: `here aquí ici qui hier здесь сюда buraya ở_đây di_sini 这里 這裡 此处 此處 ここ 여기`,

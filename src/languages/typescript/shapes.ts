@@ -22,7 +22,7 @@ export function nameOf(node: Node | null | undefined): string | undefined {
   return node.computed && node.property.type !== "StringLiteral" ? undefined : nameOf(node.property);
 }
 
-/** `a` for `a.b`. */
+/** The object of a member access, such as `a` in `a.b`. */
 export function objectOf(node: Node): Node | undefined {
   return node.type === "MemberExpression" || node.type === "OptionalMemberExpression" ? node.object : undefined;
 }
@@ -37,7 +37,7 @@ export function opens(statement: ScriptStatement | undefined, type: Node["type"]
   return statement?.opens?.node.type === type && (key === undefined || statement.opens.key === key);
 }
 
-/** `a` for `a as B`. */
+/** The expression inside a cast, such as `a` in `a as B`. */
 export function withoutCast(node: Node | undefined): Node | undefined {
   return node?.type === "TSAsExpression" || node?.type === "TSTypeAssertion" ? withoutCast(node.expression) : node;
 }

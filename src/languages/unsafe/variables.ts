@@ -11,7 +11,7 @@ export type BodyKind = "function" | "branch" | "sequel";
 
 interface Body {
   kind: BodyKind;
-  /** For a function: its name. */
+  /** The name of the function, if this is a function's body. */
   name: string;
   variables: Map<string, Variable & { isLocal: boolean }>;
   /** It runs only after a condition has asked whether checks are wanted. */

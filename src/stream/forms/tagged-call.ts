@@ -6,7 +6,7 @@ import { type Body, type Form, type Reading, unlabelled } from "../form.js";
 const OPENING = /^\s*<([a-z][\w:.-]*)(=[^<>]*| [^<>]*)?>/;
 /** Tags that chat templates put around a call of any tool. */
 export const CALL_TAG = /^(?:\w+:)?(?:tool_calls?|tool_use|function_calls?|function|invoke|tool)$/;
-/** No HTML tag is named so. */
+/** Matches the name of a tag that sounds like a tool's. No HTML tag has such a name. */
 const TOOL_LIKE = /_|[a-z][A-Z]|^(?:write|edit|editor|create|replace|insert|patch|file|bash|shell|execute|run|python)$/;
 const ARGUMENT_OF_CODE =
   /<(?:\w*(?:path|contents?|code|diff|patch|command|file|file_?name|file_text)|script|cmd|args|arguments|(?:old|new)_?\w*)>/i;
@@ -31,7 +31,7 @@ export function taggedCall(toolNames: readonly string[]): Form {
   };
 }
 
-/** As `<file path="app.py">` does. */
+/** Whether a tag names a file, as `<file path="app.py">` does. */
 function namesFile(text: string): boolean {
   const [, tag = "", attributes = ""] = OPENING.exec(text) ?? [];
   const path = /file|write|create|action/i.test(tag) && PATH_ATTRIBUTE.exec(attributes)?.[1];

@@ -14,7 +14,7 @@ export interface MendReply {
   cutOff: boolean;
   /** It gives the same reply again from its start, and then any rest of it, for it to be read as an attempt. */
   replay: Exchange<unknown>;
-  /** Aborts its request. */
+  /** Aborts the request that this reply answers. */
   controller: AbortController;
   /** Reads what is left of it, which ends with its usage. */
   readRest(): Promise<void>;

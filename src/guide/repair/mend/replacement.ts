@@ -133,7 +133,7 @@ export function deletionOf({ first, last }: Lines, code: string): CodeChange {
   };
 }
 
-/** Those of these lines that import something that the text uses. */
+/** Picks out the lines that import something that the text uses. */
 export function importsFor(text: string, lines: readonly string[], editing: Editing): string[] {
   const used = new Set(wordsOf(text));
   return lines.filter((line) => editing.isImport(line) && wordsOf(line).some((word) => used.has(word))).map(trim);

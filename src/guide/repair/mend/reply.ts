@@ -8,7 +8,7 @@ import { deletionOf, importsFor, isWholeCode, replacementsFrom } from "./replace
 export interface ReplyContent {
   /** The lines of each code block. A reply that is bare code counts as one block. */
   blocks: string[][];
-  /** Its text outside its fences, without any reasoning. */
+  /** The reply's text outside its fences, without any reasoning. */
   prose: string;
 }
 

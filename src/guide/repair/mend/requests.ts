@@ -68,7 +68,7 @@ export class MendRequests<Chunk> implements Asker {
     const mayRetry = !history.hasPrefill && nextStep(history.situationAt([], 0)) === "retry";
     if (!mayRetry) return false;
     history.retryInHand = reply;
-    // Its request now outlives the attempt at hand.
+    // The reply's request now outlives the attempt at hand, so it is no longer among those to abort.
     this.#open.delete(reply.controller);
     return true;
   }

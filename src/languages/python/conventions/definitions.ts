@@ -32,7 +32,7 @@ export function outermostFunction(statement: PythonStatement): PythonStatement |
   return [statement, ...headersAbove(statement)].findLast(({ node }) => node.kind === "Def");
 }
 
-/** The nearest comes first. */
+/** The headers of the bodies that a statement is in, with the nearest first. */
 export function headersAbove({ parent }: PythonStatement): PythonStatement[] {
   return parent ? [parent, ...headersAbove(parent)] : [];
 }

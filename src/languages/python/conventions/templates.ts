@@ -7,7 +7,7 @@ interface Field {
   value: Node;
   /** `!r`, `!s`, `!a` or nothing. */
   conversion: string;
-  /** With its colon. */
+  /** The format specification, with the colon that starts it. */
   spec: string;
 }
 

@@ -30,7 +30,7 @@ import { unreachableCode } from "./unreachable-code.js";
 import { dynamicExecution, insecureTempFile, unsafeDeserialization } from "./unsafe-calls.js";
 import { weakCrypto } from "./weak-crypto.js";
 
-/** By the name that a rule's YAML uses. */
+/** The facts that a rule can ask for, by the name that its YAML uses. */
 export const FACTS: Readonly<Record<string, Fact>> = {
   all_functions_have_docstrings: functionDocstrings,
   decorated_functions_have_docstrings: functionDocstrings,

@@ -6,7 +6,7 @@ import { fixMutableDefaults } from "./mutable-defaults.js";
 import { fixOneLetterNames } from "./one-letter-names.js";
 import { fixUnsafeYaml } from "./unsafe-yaml.js";
 
-/** By the name of the fact. */
+/** The fixers, by the name of the fact whose violations they fix. */
 export const FIXERS: Readonly<Record<string, Fixer>> = {
   bare_except: fixBareExcept,
   mutable_defaults: fixMutableDefaults,

@@ -8,7 +8,7 @@ export interface Environment {
   /** The names that an editable install provides through an import hook. */
   hooked: string[];
   distributions: Set<string>;
-  /** It also sees the system's packages, which are not read. */
+  /** The environment also sees the system's packages, which are not read. */
   seesSystem: boolean;
   /** The minor version of each virtualenv's Python 3. */
   pythons: number[];

@@ -12,7 +12,7 @@ export interface Manifest {
   sourceFolders?: readonly string[];
   /** It is the project's list of packages, and not only settings for tools. */
   declares: boolean;
-  /** It also lists all that its packages depend on. */
+  /** The manifest is a lock file, so it also lists all that its packages depend on. */
   isLock?: boolean;
   /** Some of its packages are worked out by code. */
   isComputed?: boolean;

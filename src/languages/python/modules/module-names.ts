@@ -21,7 +21,7 @@ export interface ModuleNames {
   isListComplete: boolean;
   /** The names that it serves by `__getattr__`, or writes to its namespace, as far as they are literal. */
   indirect: ReadonlySet<string>;
-  /** It may have names that its text does not show. */
+  /** The module may have names that its text does not show. */
   hasDynamicNames: boolean;
   hasDynamicSubmodules: boolean;
 }

@@ -4,7 +4,7 @@ import { type Environment, readEnvironment } from "./environment.js";
 
 /** What a folder has under one module name. A folder is a package only if no file has its name, or it has `__init__`. */
 export interface ModuleFiles {
-  /** Its `.py` and `.pyi` files. A namespace package has none. */
+  /** The module's `.py` and `.pyi` files. A namespace package has none. */
   sources: readonly string[];
   /** Where its submodules are, if it is a package. */
   folder: string | undefined;

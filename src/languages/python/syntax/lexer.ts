@@ -4,7 +4,7 @@ import { endOfEscape, type Quoting, quotingAt, STRING_PREFIX } from "./quoting.j
 import { CLOSERS, endOfName, KEYWORDS, numberAt, operatorAt, type Token } from "./tokens.js";
 
 export interface Comment extends Span {
-  /** With its `#`. */
+  /** The comment's text, with the `#` that starts it. */
   text: string;
   ownLine: boolean;
   inBrackets: boolean;
@@ -17,7 +17,7 @@ interface Frame {
   start: number;
   /** In a field: the bracket depth at which `}` and `:` belong to the f-string, not to the expression. */
   depth: number;
-  /** In text: the literal so far, when it spans lines. */
+  /** Inside a string literal that spans lines, this is its text on the earlier lines. */
   earlier: string;
 }
 

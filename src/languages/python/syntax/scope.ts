@@ -8,7 +8,7 @@ export class Scope {
   readonly bound = new Set<string>();
   /** Where each name is first read. */
   readonly used = new Map<string, number>();
-  /** Its `global` and `nonlocal` names. */
+  /** The names that the scope declares `global` or `nonlocal`. */
   declared: Map<string, Span & { kind: "Global" | "Nonlocal" }> | undefined = undefined;
   isAsync = false;
   yields = false;

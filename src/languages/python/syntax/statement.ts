@@ -5,19 +5,19 @@ import { flatten, type Node } from "./tree.js";
 
 /** A simple statement, or the header of a compound one, with its place among the others. */
 export class PythonStatement implements Statement {
-  /** At its first decorator, if it has one. */
+  /** The offset at which the statement starts, which is at its first decorator if it has one. */
   readonly start: number;
   readonly end: number;
   readonly depth: number;
-  /** Its place in its body, from 0. Each clause counts as a statement. */
+  /** The statement's place in the body that holds it, from 0. Each clause counts as a statement. */
   readonly index: number;
   /** `node` and all below it, parents first. */
   readonly nodes: readonly Node[];
   /** For `elif`, `else`, `except` and `finally`: the statement that opens the compound. */
   opener: PythonStatement | undefined = undefined;
-  /** For a header: the scope of its body. */
+  /** If the statement is a header, this is the scope of its body. */
   inner: Scope;
-  /** For a header: the first and the newest statement of its body. */
+  /** If the statement is a header, these are the first and the newest statement of its body. */
   first: PythonStatement | undefined = undefined;
   last: PythonStatement | undefined = undefined;
 

@@ -29,7 +29,7 @@ const MAY_TAKE_SEMICOLON = [
 
 /** A line that starts like this would go on with the statement above it. */
 const RUNS_ON = /^[([`+\-*/<]/;
-/** So might these, and no project puts a semicolon in front of them. */
+/** A line that starts so might continue the one before it, yet no project puts a semicolon in front of it. */
 const MAY_RUN_ON = /^(?:[;{]|(?:in|instanceof|extends|with|from)(?![\w$]))/;
 /** Alone on a line, each of these words would be a part of the next one. */
 const MODIFIER = /^(?:let|get|set|static|new)$/;

@@ -15,7 +15,7 @@ import { unknownPackages } from "./unknown-packages.js";
 import { unreachableCode } from "./unreachable-code.js";
 import { weakCrypto } from "./weak-crypto.js";
 
-/** By the name that a rule's YAML uses. */
+/** The facts that a rule can ask for, by the name that its YAML uses. */
 export const FACTS: Readonly<Record<string, Fact>> = {
   undefined_names: undefinedNames,
   const_assignment: constAssignment,

@@ -2,7 +2,7 @@ import { isJump, opens } from "../shapes.js";
 import type { ScriptStatement } from "../syntax/statement.js";
 import { type Fact, spanOf } from "./fact.js";
 
-/** They are hoisted, or do nothing when the code runs. */
+/** These statements are hoisted, or do nothing when the code runs, so none is unreachable code. */
 const NEVER_RUN =
   /^(?:FunctionDeclaration|EmptyStatement|SwitchCase|TS(?:TypeAlias|Interface)Declaration|TSDeclareFunction)$/;
 

@@ -6,7 +6,7 @@ import { fixMissingImports } from "./missing-imports.js";
 import { readScript, type Script } from "./script.js";
 import { fixVars } from "./var.js";
 
-/** By the name of the fact. Code that does not parse gets no fix. */
+/** The fixers, by the name of the fact whose violations they fix. Code that does not parse gets no fix. */
 export function scriptFixers(typed: boolean): Readonly<Record<string, Fixer>> {
   const onScript =
     (fix: (script: Script, faults: readonly Span[]) => FaultFix[]): Fixer =>

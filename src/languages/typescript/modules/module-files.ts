@@ -26,7 +26,7 @@ export function scriptsAt(project: Project, target: string): string[] {
 export interface PackageEntry {
   /** The entry's files under every condition. There are none if they cannot be told. */
   files: string[];
-  /** Its types are from `@types`, and so may lag behind it. */
+  /** The package's types are from `@types`, and so may lag behind its code. */
   hasForeignTypes?: boolean;
   /** If the package has no such entry: the subpaths that it has in its place. */
   alternatives?: string[];
@@ -88,7 +88,7 @@ function installedManifest(project: Project, folder: string): JsonObject | undef
   try {
     return readJson(project, project.path.join(folder, "package.json"));
   } catch (error) {
-    // It is not the user's to put right.
+    // A broken manifest of an installed package is not the user's to put right, so it is no error.
     if (error instanceof UnusableManifest) return undefined;
     throw error;
   }

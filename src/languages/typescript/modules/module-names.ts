@@ -6,7 +6,7 @@ import { isRelative, packageOf } from "./specifier.js";
 
 /** The names that a module has. */
 export interface ModuleNames {
-  /** It is `true` only if that is certain. */
+  /** Gives `true` only if it is certain that the module has no such name. */
   lacks(name: string): boolean;
   /** The names that have been found. After `lacks` has said `true`, that is all of them. */
   names(): string[];

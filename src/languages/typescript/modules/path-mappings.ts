@@ -9,7 +9,7 @@ export interface PathMappings {
   paths?: { patterns: JsonObject; folder: string };
   /** Several folders count as one, so a relative import may be in another. */
   hasRootDirs?: boolean;
-  /** It extends a file outside the project, which may map anything. */
+  /** The config extends a file outside the project, which may map anything. */
   isIncomplete?: boolean;
 }
 

@@ -7,7 +7,7 @@ export interface ScannedExports {
   stars: string[];
   /** For each name that is a whole module, as by `export * as name from`, that module's specifier. */
   namespaces: Map<string, string>;
-  /** It may have names that were not found. */
+  /** The module may export names that the scan did not find. */
   isOpen: boolean;
   isCommonJs: boolean;
   size: number;

@@ -35,7 +35,7 @@ export class Surroundings {
 
   constructor(readonly project: Project) {}
 
-  /** The nearest is first. */
+  /** The manifests in the folders around the file, with the nearest first. */
   get manifests(): readonly { folder: string; manifest: JsonObject }[] {
     this.#manifests ??= this.project.folders.flatMap((folder) => {
       const manifest = readJson(this.project, this.project.path.join(folder, "package.json"));

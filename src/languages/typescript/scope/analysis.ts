@@ -93,7 +93,7 @@ class ScopeWalk implements Analysis {
   #use(node: Node, scope: Scope): boolean {
     switch (node.type) {
       case "Identifier":
-        // It is an identifier in the type `typeof this`.
+        // In the type `typeof this`, the parser gives `this` as an identifier.
         if (node.name !== "this") this.#refer(node, scope, "read");
         return true;
       case "LogicalExpression":
@@ -263,7 +263,7 @@ class ScopeWalk implements Analysis {
       case "TSModuleDeclaration": {
         const isGlobal = node.kind === "global";
         const inner = isGlobal ? (this.scopes[0] as Scope) : this.#openMerged(nameOf(node.id) ?? "", scope);
-        // It adds to another module, whose names it sees.
+        // `declare module "name"` adds to another module, and sees that module's names.
         if (node.id.type === "StringLiteral") inner.isOpen = true;
         if (node.body) this.#visit(node.body, inner);
         return true;

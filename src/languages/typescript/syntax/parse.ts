@@ -54,7 +54,7 @@ export class Parser {
     this.mayHoldJsx = !typed || this.#dialects.includes(TSX);
   }
 
-  /** Of several failures, the one that got furthest. */
+  /** Tries each dialect in turn. If all fail, it gives the failure that got furthest. */
   parse(text: string): File | Failure {
     let furthest: Failure | undefined;
     for (const dialect of this.#dialects) {

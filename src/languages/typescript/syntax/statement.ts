@@ -22,7 +22,7 @@ export interface ScriptStatement extends Statement {
   node: Node;
   /** The nodes that end in it, children first. */
   nodes: readonly Placed[];
-  /** For a header: what the body belongs to, and in which field. */
+  /** If the statement is a header, this is the node that its body belongs to, and the field that holds it. */
   opens: { node: Node; key: string; braced: boolean } | undefined;
   /** For a header that is not its statement's first: the one before it. */
   continues: ScriptStatement | undefined;
@@ -30,9 +30,9 @@ export interface ScriptStatement extends Statement {
   parent: ScriptStatement | undefined;
   /** The statement before it in the same body, or that statement's last header. */
   previous: ScriptStatement | undefined;
-  /** Its place in its body, from 0. */
+  /** The statement's place in the body that holds it, from 0. */
   index: number;
-  /** For a header: the newest statement of its body. */
+  /** If the statement is a header, this is the newest statement of its body. */
   last: ScriptStatement | undefined;
 }
 

@@ -30,7 +30,7 @@ const WRITERS: Readonly<Record<string, (sections: Sections) => Paragraph[]>> = {
   underlined: (sections) => underlined(sections, (title) => [title, "=".repeat(title.length), ""]),
 };
 
-/** The lines have no margin. */
+/** Writes the sections in one docstring style, as lines that are not yet indented to their place. */
 export function writeSections(sections: Sections, way: string): string[] {
   const paragraphs = WRITERS[way]?.(sections).filter(({ length }) => length > 0) ?? [];
   return paragraphs.flatMap((lines, index) => (index > 0 ? ["", ...lines] : lines));
