@@ -73,7 +73,10 @@ for (const project of projects) {
     const passing = trials.filter(({ tests }) => tests).length;
     const broken = rounds.filter(({ trials }) => trials.unguided?.tests && !trials[arm]?.tests).length;
     const requests = trials.reduce((sum, trial) => sum + trial.requests, 0);
-    console.log(`  ${arm}: ${following} follow all, ${passing} pass tests, ${broken} broken, ${requests} requests`);
+    // A task names its function, and its tests call that name, so conforming must leave it.
+    const butForNames = departures.filter((choices) => choices.every((one) => one === "function-names")).length;
+    const follow = `${following} follow all (${butForNames} but for function names)`;
+    console.log(`  ${arm}: ${follow}, ${passing} pass tests, ${broken} broken, ${requests} requests`);
     if (arm === "conform")
       for (const [index, choices] of departures.entries())
         if (choices.length > 0) console.log(`    ${rounds[index]?.task}: ${choices.join(", ")}`);
