@@ -10,6 +10,7 @@ import { ConnectionError, failureFrame, failureResponse } from "./failures.js";
 import { Originals } from "./originals.js";
 import { errorOf, eventsOf, wholeOf, withNewBody } from "./reply.js";
 import type { CallersRequest } from "./request.js";
+import type { StoredIds } from "./stored-ids.js";
 
 const encoder = new TextEncoder();
 
@@ -27,6 +28,7 @@ export class Answer {
     private readonly api: Api,
     private readonly request: CallersRequest,
     private readonly params: Params,
+    private readonly storedIds: StoredIds,
   ) {}
 
   /** It rejects only as `fetch` does: if it is aborted, or if the provider cannot be reached. */
@@ -97,7 +99,8 @@ export class Answer {
     return withNewBody(this.#responses.at(-1) as Response, body);
   }
 
-  #frameOf(chunk: unknown, sent: Sent): string {
+  #frameOf(given: unknown, sent: Sent): string {
+    const chunk = this.storedIds.withShownId(given, sent.response?.id);
     const { response, sequence_number: sequence } = Object(chunk);
     sent.response = response ?? sent.response;
     sent.sequence = sequence ?? sent.sequence;

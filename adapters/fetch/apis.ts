@@ -5,6 +5,7 @@ import { responses } from "../wire/responses/format.js";
 
 export interface Params {
   stream?: boolean | null;
+  previous_response_id?: string | null;
 }
 
 /** An error as both OpenAI and Anthropic write it, with whatever else its provider has added. */
@@ -17,7 +18,7 @@ export interface WireError {
 /** What has gone out in a stream that is to end in an error. */
 export interface Sent {
   /** The latest response of the Responses API. */
-  response?: object;
+  response?: { id?: string };
   sequence?: number;
 }
 

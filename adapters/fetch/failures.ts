@@ -10,6 +10,8 @@ export class ProviderError extends Error {
   readonly status: number | undefined;
   readonly code: unknown;
   readonly param: unknown;
+  /** The id in a `response.failed` event. */
+  readonly responseId: string | undefined;
 
   /** `original` is the error as it came: the response, or the event of a stream. */
   constructor(
@@ -23,6 +25,7 @@ export class ProviderError extends Error {
     this.status = typeof original === "string" || original.ok ? undefined : original.status;
     this.code = error.code;
     this.param = Reflect.get(error, "param");
+    this.responseId = Object(body).response?.id;
   }
 }
 
@@ -43,8 +46,13 @@ export function failureResponse(error: unknown): Response {
 
 /** The last event of a stream that has failed. */
 export function failureFrame(api: Api, error: unknown, sent: Sent): string {
-  if (error instanceof ProviderError)
-    return typeof error.original === "string" ? error.original : api.errorFrame(error.error, false, sent);
+  if (error instanceof ProviderError) {
+    const { original, responseId } = error;
+    if (typeof original !== "string") return api.errorFrame(error.error, false, sent);
+    // A retry that fails has an id of its own, and the stream has to keep the first.
+    const shown = sent.response?.id;
+    return responseId && shown ? original.replace(JSON.stringify(responseId), () => JSON.stringify(shown)) : original;
+  }
   const { told, isFinal } = describe(error);
   return api.errorFrame(told, isFinal, sent);
 }

@@ -5,6 +5,7 @@ import { type ClientOptions, readClientOptions } from "../providers/options.js";
 import { Answer } from "./answer.js";
 import { apiOf, errorResponse, finalError } from "./apis.js";
 import { CallersRequest, type Fetch } from "./request.js";
+import { StoredIds } from "./stored-ids.js";
 
 export interface FetchOptions extends ClientOptions {
   /**
@@ -34,6 +35,7 @@ export function guideFetch(
   const [settings, provider] = readClientOptions("guideFetch", guide, rest);
   /** What each server has refused, and its token ids. It only saves requests, and holds no credential. */
   const memories = new Map<string, ServerMemory>();
+  const storedIds = new StoredIds();
 
   function endpointOf(baseURL: string, request: CallersRequest): Endpoint {
     if (memories.size >= MOST_SERVERS) memories.clear();
@@ -54,6 +56,9 @@ export function guideFetch(
       return errorResponse(400, finalError("guiderail_input", UNREADABLE));
     const isForLater = params && settings.mode !== "hard" && api.format.answersLater?.(params);
     if (!params || !api.asksForAnswer(params) || isForLater) return request.sendAsItIs();
-    return new Answer(api, request, params).respond(settings, endpointOf(baseURL, request));
+    return new Answer(api, request, storedIds.resolve(params), storedIds).respond(
+      settings,
+      endpointOf(baseURL, request),
+    );
   };
 }

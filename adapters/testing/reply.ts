@@ -3,8 +3,11 @@ export interface ScriptedReply {
   text?: string;
   /** Sent before the text, in the API's own field for it. */
   reasoning?: string;
-  /** Sent after the text. Give `arguments` as a string to send malformed JSON. */
-  toolCalls?: readonly { name: string; arguments: object | string }[];
+  /**
+   * Sent after the text. Give `arguments` as a string to send malformed JSON. With `custom`, the Responses API sends
+   * them as the plain input of a custom tool.
+   */
+  toolCalls?: readonly { name: string; arguments: object | string; custom?: boolean }[];
   /** The model declines, in these words. */
   refusal?: string;
   /** The answer ends at the token limit. */

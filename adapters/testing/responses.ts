@@ -38,16 +38,18 @@ function reasoningOf({ reply: { reasoning: text }, number, split }: PreparedRepl
   return [{ start, whole, events: events.map((event) => ({ ...event, summary_index: 0 })) }];
 }
 
+const CALLS = {
+  function: { prefix: "fc", type: "function_call", field: "arguments" },
+  custom: { prefix: "ctc", type: "custom_tool_call", field: "input" },
+};
+
 function itemsOf(prepared: PreparedReply): Item[] {
-  const calls = prepared.calls.map(({ id, name, arguments: json }): Item => {
-    const start = { id: `fc_${id}`, type: "function_call", call_id: id, name, arguments: "", status: "in_progress" };
-    const whole = { ...start, arguments: json, status: "completed" };
-    const deltas = prepared.split(json).map((delta) => ({ type: "response.function_call_arguments.delta", delta }));
-    return {
-      start,
-      whole,
-      events: [...deltas, { type: "response.function_call_arguments.done", name, arguments: json }],
-    };
+  const calls = prepared.calls.map(({ id, name, arguments: text }, index): Item => {
+    const { prefix, type, field } = CALLS[prepared.reply.toolCalls?.[index]?.custom ? "custom" : "function"];
+    const start = { id: `${prefix}_${id}`, type, call_id: id, name, [field]: "", status: "in_progress" };
+    const whole = { ...start, [field]: text, status: "completed" };
+    const deltas = prepared.split(text).map((delta) => ({ type: `response.${type}_${field}.delta`, delta }));
+    return { start, whole, events: [...deltas, { type: `response.${type}_${field}.done`, name, [field]: text }] };
   });
   return [...reasoningOf(prepared), ...messageOf(prepared), ...calls];
 }

@@ -78,7 +78,9 @@ function prefillOf(input: ResponseCreateParams["input"]): string | undefined {
 /** Leaves the model no way to answer but in plain text. A stored `prompt` may bring tools and a format of its own. */
 function forMend(given: ResponseCreateParams, dropsTools: boolean): ResponseCreateParams {
   const params = withoutFields(given, "tool_choice", ...(dropsTools ? ["tools"] : []));
-  if (params.tools?.length || params.prompt) params.tool_choice = "none";
+  // Codex has no `tools` field, and lists its tools in an item of the input.
+  const hasToolsInInput = Array.isArray(params.input) && params.input.some((item) => Object(item).tools?.length);
+  if (params.tools?.length || params.prompt || hasToolsInInput) params.tool_choice = "none";
   if (params.text?.format || params.prompt) params.text = { ...params.text, format: { type: "text" } };
   return params;
 }
