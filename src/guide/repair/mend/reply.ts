@@ -57,10 +57,8 @@ export function changesFrom(content: ReplyContent, question: Question, code: str
   if (question.reply === "statement") return replacementsFrom(blocks, question, code, editing);
   if (question.reply === "annotations") {
     return [...blocks, splitLines(prose.replaceAll("`", "\n"))].flatMap((lines) => {
-      // Asked for a signature alone, small models often leave out its keyword.
-      const text = lines.map((one) => one.replace(/^\s*(?=\w+\(.*\)\s*->)/, "def ")).join("\n");
-      const change = editing.withAnnotations?.(code, line, text);
-      const imports = importsFor(change?.edits.map((edit) => edit.text).join() ?? "", lines, editing);
+      const change = editing.withAnnotations?.(code, line, lines.join("\n"));
+      const imports = importsFor(change?.edits.map(({ text }) => text).join() ?? "", lines, editing);
       // The imports that the fix step knows of are surer than the reply's own, so those are tried first.
       return change ? [change, ...(imports.length > 0 ? [{ ...change, imports }] : [])] : [];
     });
