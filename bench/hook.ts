@@ -25,6 +25,8 @@ interface Case {
   name: string;
   tool: string;
   input: object;
+  /** The folder of the call, if it is not the project with no config. */
+  folder?: string;
   /** What the hook must print, so that a hook which checks nothing cannot win. */
   answer: RegExp;
 }
@@ -42,36 +44,65 @@ function casesFor(path: string, line: string): Case[] {
   ];
 }
 
+const learned = join(cwd, "learned");
+cpSync(join(standardLibrary("python3"), "email"), learned, { recursive: true });
+writeFileSync(join(learned, ".gate_schema.yaml"), "schema: guarded\n");
+timed(process.execPath, [CLI, "learn"], { cwd: learned });
+
 const python = readFileSync(join(cwd, "lines.py"), "utf8");
 const cases: Case[] = [
   ...casesFor("lines.py", "LIMIT = 1"),
   ...casesFor("src/languages/typescript/scope/analysis.ts", "export const LIMIT = 1;"),
+  {
+    name: "write py, after learn",
+    tool: "Write",
+    input: { file_path: "lines.py", content: python },
+    folder: learned,
+    answer: /^$|"updatedInput"/,
+  },
   { name: "git status", tool: "Bash", input: { command: "git status" }, answer: /^$/ },
   { name: "here-document, py", tool: "Bash", input: { command: `cat > new.py <<'EOF'\n${python}EOF` }, answer: /^$/ },
 ];
 
-const COMMANDS = { "node -e 0": "node -e 0", installed, "guiderail hook": 'node "$0" hook claude' };
-const rows = cases.map((one) => ({ ...one, times: Object.values(COMMANDS).map((): number[] => []) }));
+const COMMANDS = ["node -e 0", installed, 'node "$0" hook claude'];
+const rows = cases.map((one) => ({ ...one, runs: COMMANDS.map((): Run[] => []) }));
 // The first round makes the code cache, and is not counted.
 for (let round = 0; round <= ROUNDS; round++) {
-  for (const { name, tool, input, answer, times } of rows) {
-    const message = JSON.stringify({ cwd, tool_name: tool, tool_input: input });
-    for (const [index, command] of Object.values(COMMANDS).entries()) {
-      const { stdout, seconds } = timed("sh", ["-c", command, CLI], { cwd, env, input: index > 0 ? message : "" });
-      if (index > 0 && !answer.test(stdout)) throw new Error(`${name}: the hook answered ${stdout || "nothing"}`);
-      if (round > 0) times[index]?.push(seconds * 1000);
+  for (const { name, tool, input, folder = cwd, answer, runs } of rows) {
+    const message = JSON.stringify({ cwd: folder, tool_name: tool, tool_input: input });
+    for (const [index, command] of COMMANDS.entries()) {
+      const run = measure(command, index > 0 ? message : "");
+      if (index > 0 && !answer.test(run.output)) throw new Error(`${name}: the hook answered "${run.output}"`);
+      if (round > 0) runs[index]?.push(run);
     }
   }
 }
 rmSync(cwd, { recursive: true });
 
-console.log(`Node ${process.version}, medians of ${ROUNDS} runs`);
-console.table(
-  Object.fromEntries(
-    rows.map(({ name, times }) => {
-      const medians = times.map(median);
-      const cells = medians.map((ms) => `${ms.toFixed(0)} ms, ${(ms / (medians[0] as number)).toFixed(1)}x`);
-      return [name, Object.fromEntries(Object.keys(COMMANDS).map((command, index) => [command, cells[index]]))];
-    }),
-  ),
-);
+for (const time of ["wall", "cpu"] as const) {
+  const base = median(rows.flatMap(({ runs: [empty = []] }) => empty.map((run) => run[time])));
+  console.log(`Node ${process.version}, ${time} time, medians of ${ROUNDS} runs. node -e 0: ${base.toFixed(0)} ms`);
+  const cell = (runs: readonly Run[] = []): string => {
+    const milliseconds = median(runs.map((run) => run[time]));
+    return `${milliseconds.toFixed(0)} ms, ${(milliseconds / base).toFixed(1)}x`;
+  };
+  console.table(
+    Object.fromEntries(
+      rows.map(({ name, runs }) => [name, { installed: cell(runs[1]), "guiderail hook": cell(runs[2]) }]),
+    ),
+  );
+}
+
+interface Run {
+  output: string;
+  /** Both are in milliseconds, and leave out the shell's own start. */
+  wall: number;
+  cpu: number;
+}
+
+function measure(command: string, input: string): Run {
+  const script = `TIMEFORMAT='%3R %3U %3S'; { time { ${command}; }; } 2>&1`;
+  const lines = timed("bash", ["-c", script, CLI], { cwd, env, input }).stdout.trimEnd().split("\n");
+  const [wall = 0, user = 0, system = 0] = String(lines.pop()).replaceAll(",", ".").split(" ").map(Number);
+  return { output: lines.join("\n"), wall: wall * 1000, cpu: (user + system) * 1000 };
+}

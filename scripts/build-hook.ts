@@ -43,12 +43,13 @@ export async function buildHook(shared: BuildOptions): Promise<string[]> {
     outfile: BUNDLE,
     format: "cjs",
     metafile: true,
-    minifyWhitespace: true,
+    minify: true,
     external: ["web-tree-sitter"],
     plugins: [lazyBuiltIns, builtAssets],
     // A script that `vm` runs has no `import()`, and the raw text of a template could not be escaped below.
     supported: { "dynamic-import": false, "template-literal": false },
-    define: { "import.meta.url": "fileUrl" },
+    // Node loads `performance` at its first use, and the log keeps only whole milliseconds.
+    define: { "import.meta.url": "fileUrl", "performance.now": "Date.now" },
     banner: {
       js: '(function (module, require, filename) {"use strict";const fileUrl = require("node:url").pathToFileURL(filename).href;',
     },

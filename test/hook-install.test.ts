@@ -82,6 +82,7 @@ describe("uninstall gives back, byte for byte, settings", () => {
     ["with a BOM, tabs and CRLF", "claude", `\uFEFF${pretty("\t").replaceAll("\n", "\r\n")}`],
     ["in UTF-16", "claude", Buffer.from(`\uFEFF${pretty(4)}`, "utf16le")],
     ["on one line", "claude", pretty(0)],
+    ["of no bytes", "cursor", ""],
     ["that are empty", "claude", "{}\n"],
     ["with empty hooks", "claude", '{\n  "hooks": {\n  }\n}\n'],
     ["with an empty list", "codex", '{\n  "hooks": {\n    "PreToolUse": []\n  }\n}\n'],
@@ -116,6 +117,16 @@ test("a hook that the user has written or moved is updated, and removed alone", 
   await hook(["uninstall", "claude"], cwd);
   expect(read(cwd, "claude")).toBe(settings([other]));
 });
+
+test.each(["./audit.sh && guiderail hook claude", "node '/other/dist/hook.cjs' claude"])(
+  "the command %s is the user's, and stays",
+  async (command) => {
+    const content = JSON.stringify({ hooks: { PreToolUse: [{ hooks: [{ command }] }] } });
+    const cwd = installedIn({ [FILES.claude]: content });
+    for (const action of ["install", "uninstall"]) await hook([action, "claude"], cwd);
+    expect(read(cwd, "claude")).toBe(content);
+  },
+);
 
 test.each([
   ["claude", '{\n  "a": 1\n  "b": 2\n}', ":3: broken JSON"],

@@ -59,7 +59,6 @@ const AGENTS = {
   copilot: {
     write: (file_text) => ({ toolName: "create", toolArgs: JSON.stringify({ path: "app.py", file_text }) }),
     deny: decision,
-    fix: { modifiedArgs: { path: "app.py", file_text: FIXED } },
   },
   opencode: {
     write: (content) => call("write", { filePath: "app.py", content }),
@@ -175,6 +174,10 @@ test("after learn, code is made to conform where that is possible, and is never 
   expect((await cli(["learn"], { cwd })).code).toBe(0);
   const message = write('greeting = "hello"\n');
   expect((await hook("claude", message, cwd)).hookSpecificOutput.updatedInput.content).toBe("greeting = 'hello'\n");
+  expect(await hook("copilot", AGENTS.copilot.write('greeting = "hello"\n'), cwd)).toEqual({
+    modifiedArgs: { path: "app.py", file_text: "greeting = 'hello'\n" },
+    additionalContext: expect.stringContaining("+greeting = 'hello'"),
+  });
   expect(await hook("codex", message, cwd)).toBeUndefined();
 });
 

@@ -37,9 +37,10 @@ export function decode(bytes: Uint8Array, name: string, { lossy = false } = {}):
     return decoder.decode(bytes);
   } catch {
     const line = (new TextDecoder(encoding).decode(bytes).split("\uFFFD", 1)[0] ?? "").split("\n").length;
+    const orElse = name.endsWith(".json") ? "" : ', or name its encoding in a first line such as "# coding: latin-1"';
     throw new GuideError(
       "input",
-      `${name}:${line}: not valid ${encoding.toUpperCase()}. Save the file as UTF-8, or name its encoding in a first line such as "# coding: latin-1".`,
+      `${name}:${line}: not valid ${encoding.toUpperCase()}. Save the file as UTF-8${orElse}.`,
     );
   }
 }

@@ -14,8 +14,9 @@ export interface HookCommand {
   words: string[];
 }
 
-/** Matches each command that `install` writes, and the one that a user would type. */
-export const OWN_COMMAND = /\bguiderail["']? hook \w+|\bguiderail\b.*hook\.cjs|[/\\]dist[/\\]hook\.cjs' \w+/;
+/** Matches each command that `install` writes, and those that a user would type, but none that does something more. */
+export const OWN_COMMAND =
+  /^(?:(?:npx (?:-\S+ )*|\S*\/)?guiderail hook|node -e "[^"]*'guiderail\/package\.json'[^"]*"|node '.*' guiderail) \w+(?: \|\| exit 2)?$/;
 
 /**
  * Node looks for the package from the hook's folder upwards, so the command needs no path and works in a subfolder.
@@ -33,7 +34,8 @@ export function hookCommand(agent: AgentName, project: string): HookCommand {
   const folders = (process.env.PATH ?? "").split(delimiter).filter((folder) => !/node_modules|^\.?$/.test(folder));
   if (folders.some((folder) => existsSync(join(folder, "guiderail"))))
     return { source: "global", words: ["guiderail", "hook", agent] };
-  return { source: "path", words: ["node", packagePath("dist", "hook.cjs"), agent] };
+  // The hook reads only its last argument. The one before it marks the command as ours, whatever the folder is called.
+  return { source: "path", words: ["node", packagePath("dist", "hook.cjs"), "guiderail", agent] };
 }
 
 /** If the program is missing or dies, the exit code 2 still denies the call. Windows PowerShell has no `||`. */

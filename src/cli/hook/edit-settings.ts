@@ -9,8 +9,9 @@ type Step = [container: Container, child: Node];
 /** Gives the settings with the hook in them. `text` is missing if there is no such file. */
 export function withHook(name: string, text: string | undefined, agent: AgentSettings, entry: object): string {
   const hooks = { [agent.event]: [entry] };
-  // The version comes last, so that `withoutHook` can tell this file from one that held only a version before.
-  if (!text?.trim()) return `${JSON.stringify({ hooks, ...(agent.isVersioned && { version: 1 }) }, null, 2)}\n`;
+  // The version comes last, and a blank file gains a first line, so that `withoutHook` can tell what was there before.
+  const fresh = `${JSON.stringify({ hooks, ...(agent.isVersioned && { version: 1 }) }, null, 2)}\n`;
+  if (!text?.trim()) return text === undefined ? fresh : `${text}\n${fresh}`;
   const json = new JsonText(name, text, agent.allowsComments);
   const { root, events, list } = containersIn(json, agent);
   if (agent.isVersioned && !propertyOf(root, "version"))
@@ -45,10 +46,11 @@ export function withoutHook(name: string, text: string, agent: AgentSettings): s
   const inGroup: Step | undefined =
     siblings.length > 1 ? [propertyOf(entry, "hooks")?.value as Container, siblings.find(isOwn) as Node] : undefined;
   const step = inGroup ?? steps.find(([container, child]) => !json.wasMadeFor(container, child));
-  if (!step) return /^\s*\{[\s\S]*\}\s*$/.test(text) ? undefined : json.remove(root, hooks);
+  const blank = /^(\s*)\n\{/.exec(text)?.[1];
+  if (!step) return /^\s*\{[\s\S]*\}\s*$/.test(text) ? blank : json.remove(root, hooks);
   const rest = json.remove(...step);
-  const wasMade = step[1] === hooks && childrenOf(root)[0] === hooks && /^\{\s*"version": 1\s*\}\s*$/.test(rest);
-  return wasMade ? undefined : withoutHook(name, rest, agent);
+  const wasMade = step[1] === hooks && childrenOf(root)[0] === hooks && /^\s*\{\s*"version": 1\s*\}\s*$/.test(rest);
+  return wasMade ? blank : withoutHook(name, rest, agent);
 }
 
 function containersIn(

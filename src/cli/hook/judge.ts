@@ -2,7 +2,7 @@ import type { CodeBlock } from "../../guide/events.js";
 import { conform } from "../../guide/repair/conform.js";
 import { type InPlaceContext, repairInPlace } from "../../guide/repair/in-place.js";
 import type { Asker } from "../../guide/repair/mend/asker.js";
-import type { Revision, Subject } from "../../guide/repair/revision.js";
+import type { Subject } from "../../guide/repair/revision.js";
 import type { BlockContext } from "../../guide/review/block-context.js";
 import { DefinedNames } from "../../guide/review/defined-names.js";
 import { announceRevised, reviewCallAgain, silently } from "../../guide/review/review-again.js";
@@ -79,11 +79,10 @@ export async function judgeCall(call: PendingCall, protocol: Protocol): Promise<
   const blocks = reviewed.map(({ report }) => report);
   // Every agent takes a changed input as an object, so free text cannot be changed.
   const rewrite = typeof call.input === "object" ? protocol.rewrite : undefined;
-  if (!fixed || !rewrite) {
-    const answer = reviewed.some(isRejected) ? protocol.deny(describeDenial(blocks, fixed?.reviewed)) : undefined;
-    return { answer, blocks };
-  }
-  const final: Revision = await conform(subject, fixed, onlyFixes);
+  if (!fixed || (reviewed.some(isRejected) && (!rewrite || protocol.mayIgnoreRewrite)))
+    return { answer: protocol.deny(describeDenial(blocks, fixed?.reviewed)), blocks };
+  if (!rewrite) return { answer: undefined, blocks };
+  const final = await conform(subject, fixed, onlyFixes);
   if (final.written === written) return { answer: undefined, blocks };
   for (const { report, place, repairs = [] } of final.reviewed) {
     if (repairs.length > 0) announceRevised(report, place, repairs, settings);

@@ -5,6 +5,8 @@ export interface Protocol {
   deny(reason: string): object;
   /** It is missing if the agent takes a changed input only together with a permission. `note` tells of the changes. */
   rewrite?(input: object, note: string): object;
+  /** The agent does not promise to take the changed input, so rejected code is denied even if it has a fix. */
+  mayIgnoreRewrite?: boolean;
   /** The agent shows its hook an edit as a write of the whole edited file. */
   editsArriveWhole?: boolean;
 }
@@ -30,7 +32,11 @@ const PROTOCOLS: Readonly<Record<AgentName, Protocol>> = {
     deny: (reason) => ({ permission: "deny", agent_message: reason, user_message: reason }),
     editsArriveWhole: true,
   },
-  copilot: { deny: decision, rewrite: (modifiedArgs) => ({ modifiedArgs }) },
+  copilot: {
+    deny: decision,
+    rewrite: (modifiedArgs, additionalContext) => ({ modifiedArgs, additionalContext }),
+    mayIgnoreRewrite: true,
+  },
   opencode: { deny: (reason) => ({ deny: reason }), rewrite: (args, note) => ({ args, note }) },
 };
 

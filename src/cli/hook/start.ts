@@ -16,6 +16,10 @@ const BUNDLE = join(__dirname, "hook-bundle.cjs");
 /** It stands beside the bundle, so that whoever could forge it could as well change the code. */
 const CACHE = join(__dirname, `hook-${BUNDLE_HASH}-${process.version}-${process.arch}.cache`);
 
+/** The process ends before optimised code would pay for its making. */
+const V8_FLAGS =
+  "--no-turbofan --no-wasm-tier-up --no-wasm-dynamic-tiering --no-regexp-optimization --no-regexp-peephole-optimization";
+
 interface Cache {
   /** V8 compiles a function at its first call, so the code serves only the kinds of work that have been done with it. */
   kinds: string[];
@@ -47,23 +51,15 @@ function writeCache(kinds: readonly string[], script: Script): void {
   }
 }
 
-/** The process ends before optimised code would pay for itself. A cache fits only the flags that it was made under. */
-async function withoutOptimising<Result>(work: () => Promise<Result>): Promise<Result> {
-  const optimisers = ["turbofan", "wasm-tier-up", "wasm-dynamic-tiering"];
-  for (const flag of optimisers) setFlagsFromString(`--no-${flag}`);
-  const result = await work();
-  for (const flag of optimisers) setFlagsFromString(`--${flag}`);
-  return result;
-}
-
 async function start(): Promise<void> {
   const agent = process.argv.at(-1);
   if (!isAgentName(agent)) throw new Error(`unknown agent "${agent}". Run "guiderail hook install" again.`);
+  setFlagsFromString(V8_FLAGS);
   const cache = readCache();
   const script = new Script(readFileSync(BUNDLE, "latin1"), { filename: BUNDLE, cachedData: cache?.code });
   const bundle = { exports: {} as { runHook: typeof runHook } };
   script.runInThisContext()(bundle, require, BUNDLE);
-  const done = await withoutOptimising(() => bundle.exports.runHook(agent));
+  const done = await bundle.exports.runHook(agent);
   const known = cache && !script.cachedDataRejected ? cache.kinds : [];
   const kinds = [...new Set([...known, "start", ...done])];
   if (kinds.length > known.length) writeCache(kinds, script);

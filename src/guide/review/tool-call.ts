@@ -126,7 +126,7 @@ export class CallReview {
   }
 
   #streamArgument(key: string, piece: string): void {
-    if (this.#form || this.#skippedArgument === key || this.name === "") return;
+    if (this.context.atOnce || this.#form || this.#skippedArgument === key || this.name === "") return;
     if (!this.#streamed) {
       const tool = this.context.mayStream?.(this) === false ? undefined : this.#tool();
       const before = this.#scanner.fieldsSoFar();
