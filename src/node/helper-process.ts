@@ -70,7 +70,8 @@ class HelperProcess implements Helper {
         this.#stop(running, "it wrote something that is not a reply");
       }
     });
-    for (const handle of [child, child.stdin as Socket, child.stdout as Socket]) handle.unref();
+    // Under Bun, not every pipe has `unref`.
+    for (const handle of [child, child.stdin as Socket, child.stdout as Socket]) handle.unref?.();
     this.#running = running;
     return running;
   }
