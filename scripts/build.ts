@@ -18,9 +18,11 @@ import manifest from "../package.json" with { type: "json" };
 import assets from "../src/files/load-assets.cjs";
 import { hasTypedIntegers, YamlFile } from "../src/gate/config/yaml-file.js";
 import { LANGUAGES } from "../src/languages/index.js";
+import { packModel } from "../src/style/packed-model.js";
 import { buildHook } from "./build-hook.js";
 import { nodeNames } from "./node-names.js";
 import { pythonIndex, TYPESHED } from "./python-index.js";
+import { tokenIds } from "./token-ids.js";
 
 const ENTRIES: Readonly<Record<string, string>> = {
   index: "src/index.ts",
@@ -61,6 +63,7 @@ const { metafile } = await build({
   ...shared,
   entryPoints: {
     ...ENTRIES,
+    portable: "src/portable/index.ts",
     cli: "src/cli/main.ts",
     "count-worker": "src/training/count-worker.ts",
     "check-helper": "src/node/node-helper.ts",
@@ -92,30 +95,42 @@ for (const entry of Object.keys(ENTRIES)) {
 }
 
 copyFileSync("src/languages/typescript/syntax/load-parser.cjs", "dist/load-parser.cjs");
-const shelves = { rules: assets.shelf("rules"), schemas: assets.shelf("schemas") };
-// Parsing the built-in rules' YAML would be much of a short command's time.
-const parsed = Object.entries(shelves).flatMap(([folder, files]) =>
-  Object.entries(files)
-    .filter(([, text]) => !hasTypedIntegers(text))
-    .map(([name, text]) => [`${folder}/${name}`, JSON.stringify(new YamlFile(name, text).document.toJS())]),
+// Parsing the built-in rules' YAML would be much of a short command's time, so each file's text is followed by its
+// value. Side by side, the two compress to little more than one.
+const builtIn = (["rules", "schemas"] as const).flatMap((folder) =>
+  Object.entries(assets.shelf(folder)).map(([name, text]) => {
+    const json = hasTypedIntegers(text) ? [] : [JSON.stringify(new YamlFile(name, text).document.toJS())];
+    return [folder, name, text, ...json];
+  }),
 );
 writeFileSync(
   "dist/load-assets.cjs",
-  `const shelves = ${JSON.stringify(shelves, null, 1)};
-const parsed = ${JSON.stringify(Object.fromEntries(parsed), null, 1)};
+  `const shelves = { rules: {}, schemas: {} };
+const parsed = {};
+for (const [folder, name, text, json] of ${JSON.stringify(builtIn, null, 1)}) {
+  shelves[folder][name] = text;
+  parsed[folder + "/" + name] = json;
+}
 const models = { ${LANGUAGES.filter(({ style }) => style)
-    .map(({ name }) => `${name}: () => require("../models/${name}.json")`)
+    .map(({ name }) => `${name}: () => require("./models/${name}.json")`)
     .join(", ")} };
 module.exports = {
   shelf: (folder) => shelves[folder],
   asJson: (path) => parsed[path],
   model: (language) => models[language](),
+  tokenIds: () => require("./token-ids.json"),
   pythonIndex: () => require("./python-index.json"),
   nodeNames: () => require("./node-names.json"),
   runningBuiltin: ${assets.runningBuiltin},
 };
 `,
 );
+mkdirSync("dist/models");
+for (const { name } of LANGUAGES.filter(({ style }) => style)) {
+  const model = JSON.parse(readFileSync(`models/${name}.json`, "utf8"));
+  writeFileSync(`dist/models/${name}.json`, JSON.stringify(packModel(model)));
+}
+writeFileSync("dist/token-ids.json", JSON.stringify(await tokenIds()));
 writeFileSync("dist/node-names.json", JSON.stringify(nodeNames()));
 writeFileSync("dist/python-index.json", JSON.stringify(pythonIndex()));
 const inHook = await buildHook(shared);

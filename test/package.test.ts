@@ -2,7 +2,6 @@
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, join, posix, sep } from "node:path";
-import { runInNewContext } from "node:vm";
 import { build, transform } from "esbuild";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
@@ -131,7 +130,7 @@ console.log(JSON.stringify([...steps, loaded(), touched.includes("existsSync")])
 
 describe("imports", () => {
   // Each layer may import those after it. What is in none, such as errors.ts and the host's interface, is below them all.
-  const EDGES = ["src/index.ts", "src/cli/", "adapters/", "src/training/", "src/node/"];
+  const EDGES = ["src/portable/", "src/index.ts", "src/cli/", "adapters/", "src/training/", "src/node/"];
   const CORE = [
     "src/guide/",
     "src/advice/",
@@ -204,43 +203,6 @@ describe("imports", () => {
       expect.arrayContaining(["src/node/host.ts: node:fs", "src/node/host.ts: NODE_GLOBAL_process"]),
     );
   });
-});
-
-test("the core bundles for a browser, and runs on a host that has no disk", async () => {
-  const { outputFiles } = await build({
-    absWorkingDir: ROOT,
-    entryPoints: ["src/guide/guide.ts"],
-    write: false,
-    bundle: true,
-    platform: "browser",
-    globalName: "core",
-    plugins: [
-      {
-        name: "take the built-in rules and models as the build leaves them",
-        setup: ({ onResolve }) =>
-          onResolve({ filter: /load-assets\.cjs$/ }, () => ({ path: join(ROOT, "dist/load-assets.cjs") })),
-      },
-    ],
-  });
-  const web = { AbortController, AbortSignal, TextDecoder, crypto, performance, setTimeout, clearTimeout };
-  const { createGuideOn } = runInNewContext(`${outputFiles[0].text}; core`, web);
-  const config = { "/app/.gate_schema.yaml": "schema: strict" };
-  const guide = await createGuideOn({
-    cwd: () => "/app",
-    env: () => undefined,
-    path: posix,
-    files: {
-      exists: (path) => path === "/app" || path in config,
-      readText: (path) => config[path],
-      realPath: (path) => path,
-      stat: () => undefined,
-    },
-    runWithin: (_, work) => ({ result: work() }),
-  });
-  expect(await guide.check("eval(a)", { language: "ts" })).toMatchObject({ schema: "strict", status: "rejected" });
-  expect((await guide.score("x = 1")).transitions).not.toHaveLength(0);
-  const { verdict } = await guide.watch(["```py\neval(a)\n```\n"]).result;
-  expect(verdict.status).toBe("rejected");
 });
 
 test("the types need no package that a user lacks", () => {

@@ -163,24 +163,30 @@ export class AdviceSender {
       return undefined;
     }
     const strongest = Object.entries(advised).sort((a, b) => Math.abs(b[1]) - Math.abs(a[1]));
-    let spellings: number[][];
-    try {
-      spellings = await Promise.all(strongest.map(([word]) => this.endpoint.idsOf(word, this.traits)));
-    } catch (error) {
-      unapplied.bias = `The tokenizer failed: ${messageOf(error)}`;
-      return undefined;
-    }
+    const problems = new Set<string>();
+    // A word whose ids cannot be had does not keep the others from being sent.
+    const spellings = await Promise.all(
+      strongest.map(([word]) =>
+        this.endpoint.idsOf(word, this.traits).catch((error) => {
+          problems.add(`The tokenizer failed: ${messageOf(error)}`);
+        }),
+      ),
+    );
     const bias = { ...own };
     const left = strongest.filter(([word, value], index) => {
-      const ids = (spellings[index] ?? []).filter((id) => this.endpoint.options.overrideSampling || !(id in own));
+      const ids = spellings[index]?.filter((id) => this.endpoint.options.overrideSampling || !(id in own));
+      if (!ids) return false;
       if (ids.length === 0 || Object.keys(bias).length + ids.length > maxBiasTokens) return true;
       for (const id of ids) bias[id] = Math.max(-BIAS_RANGE, Math.min(value, BIAS_RANGE));
       applied.bias = { ...applied.bias, [word]: value };
       return false;
     });
     if (left.length > 0) {
-      unapplied.bias = `Not one token, biased by the request itself, or over the cap: ${left.map(([word]) => word).join(", ")}.`;
+      problems.add(
+        `Not one token, biased by the request itself, or over the cap: ${left.map(([word]) => word).join(", ")}.`,
+      );
     }
+    if (problems.size > 0) unapplied.bias = [...problems].join(". ");
     return applied.bias && bias;
   }
 }

@@ -1,7 +1,7 @@
 import { type Capabilities, NOTHING } from "./capabilities.js";
-import type { ProviderOptions } from "./options.js";
+import type { EndpointOptions } from "./options.js";
 import { inferProvider, type ModelTraits, PROVIDERS, type ProviderName, type ProviderRow } from "./table.js";
-import { idsOf, type Post, tokenizerOf } from "./tokenizers.js";
+import { idsFrom, type Post } from "./tokenizers.js";
 
 /** A part of a request that we add, and that a provider may refuse. */
 export type AddedField = "temperature" | "bias" | "prefix";
@@ -29,7 +29,7 @@ export function serverMemory(): ServerMemory {
 export class Endpoint {
   constructor(
     readonly baseURL: string,
-    readonly options: ProviderOptions,
+    readonly options: EndpointOptions,
     /** It is undefined if the client cannot reach the server's other routes. */
     private readonly post: Post | undefined,
     /** The provider to assume if neither the options, the address nor the header names one. */
@@ -70,8 +70,8 @@ export class Endpoint {
   async idsOf(word: string, traits: ModelTraits): Promise<number[]> {
     const { tokenizer } = this.capabilities(traits);
     const key = `${traits.model} ${word}`;
-    const ids =
-      this.memory.ids.get(key) ?? (tokenizer ? await idsOf(word, tokenizerOf(tokenizer, traits.model, this.post)) : []);
+    const means = { model: traits.model, post: this.post, host: this.options.host };
+    const ids = this.memory.ids.get(key) ?? (tokenizer ? await idsFrom(tokenizer, word, means) : []);
     if (this.memory.ids.size < MOST_REMEMBERED) this.memory.ids.set(key, ids);
     return ids;
   }

@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import { type Guide, settingsOf } from "../../src/guide/guide.js";
 import { RUN_OPTIONS, type RunOptions, type Settings } from "../../src/guide/options.js";
+import type { Host } from "../../src/host/host.js";
 import { checkOptions } from "../../src/validation.js";
 import { CAPABILITY_ENTRIES, type Capabilities } from "./capabilities.js";
 import { PROVIDERS, type ProviderName } from "./table.js";
@@ -22,7 +23,11 @@ export interface ProviderOptions {
 
 export interface ClientOptions extends RunOptions, ProviderOptions {}
 
-export function readClientOptions(caller: string, guide: Guide, options: ClientOptions): [Settings, ProviderOptions] {
+export interface EndpointOptions extends ProviderOptions {
+  host: Host;
+}
+
+export function readClientOptions(caller: string, guide: Guide, options: ClientOptions): [Settings, EndpointOptions] {
   const {
     provider,
     capabilities = {},
@@ -35,5 +40,6 @@ export function readClientOptions(caller: string, guide: Guide, options: ClientO
     overrideSampling: v.optional(v.boolean()),
   });
   const overrides = checkOptions(caller, capabilities, CAPABILITY_ENTRIES);
-  return [settingsOf(caller, guide, run), { provider, capabilities: overrides, overrideSampling }];
+  const settings = settingsOf(caller, guide, run);
+  return [settings, { provider, capabilities: overrides, overrideSampling, host: settings.policy.host }];
 }

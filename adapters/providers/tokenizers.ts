@@ -1,12 +1,12 @@
+import type { TiktokenBPE } from "js-tiktoken/lite";
+import assets from "../../src/files/load-assets.cjs";
+import type { Host } from "../../src/host/host.js";
 import type { Capabilities, Tokenize } from "./capabilities.js";
 
 /** Posts JSON to a path on the provider's server, with the caller's own client. */
 export type Post = (path: string, body: object) => Promise<unknown>;
 
-const RANKS = {
-  o200k: () => import("js-tiktoken/ranks/o200k_base"),
-  cl100k: () => import("js-tiktoken/ranks/cl100k_base"),
-};
+type Encoding = "o200k" | "cl100k";
 
 const ROUTES = {
   "llama.cpp": (content: string, model: string) => ["/tokenize", { content, model }] as const,
@@ -16,22 +16,38 @@ const ROUTES = {
 
 const encoders = new Map<string, Promise<Tokenize>>();
 
-async function loadEncoder(name: keyof typeof RANKS): Promise<Tokenize> {
-  const [{ Tiktoken }, ranks] = await Promise.all([import("js-tiktoken/lite"), RANKS[name]()]);
+async function loadEncoder(name: Encoding, host: Host): Promise<Tokenize> {
+  const [{ Tiktoken }, ranks] = (await Promise.all(
+    ["js-tiktoken/lite", `js-tiktoken/ranks/${name}_base`].map((part) => host.importPackage(part)),
+  )) as [typeof import("js-tiktoken/lite"), { default: TiktokenBPE }];
   const encoder = new Tiktoken(ranks.default);
   return (text) => encoder.encode(text, [], []);
 }
 
-export function tokenizerOf(
+/** The build has worked out the ids of the built-in words, so only a user's own word loads the whole encoding. */
+async function idsInEncoding(word: string, name: Encoding, host: Host): Promise<number[]> {
+  const builtIn = assets.tokenIds()[name];
+  if (Object.hasOwn(builtIn, word)) return builtIn[word] as number[];
+  const loading = encoders.get(name) ?? loadEncoder(name, host);
+  encoders.set(name, loading);
+  const tokenize = await loading.catch((cause) => {
+    const problem = `"${word}" needs js-tiktoken, which a bundle leaves out`;
+    throw new Error(`${problem}. Give a function as capabilities.tokenizer`, { cause });
+  });
+  return idsOf(word, tokenize);
+}
+
+/** `idsOf`, with any of the sources that a provider's capabilities can name. */
+export function idsFrom(
   source: Exclude<Capabilities["tokenizer"], false>,
-  model: string,
-  post: Post | undefined,
-): Tokenize {
-  if (typeof source === "function") return source;
-  if (source === "o200k" || source === "cl100k") {
-    if (!encoders.has(source)) encoders.set(source, loadEncoder(source));
-    return async (text) => ((await encoders.get(source)) as Tokenize)(text);
-  }
+  word: string,
+  { model, post, host }: { model: string; post: Post | undefined; host: Host },
+): Promise<number[]> {
+  if (source === "o200k" || source === "cl100k") return idsInEncoding(word, source, host);
+  return idsOf(word, typeof source === "function" ? source : serverTokenizer(source, model, post));
+}
+
+function serverTokenizer(source: keyof typeof ROUTES, model: string, post: Post | undefined): Tokenize {
   const ask = async (text: string): Promise<number[]> => {
     const [path, body] = ROUTES[source](text, model);
     if (!post) throw new Error(`${path} cannot be reached from here. Give a function as capabilities.tokenizer`);

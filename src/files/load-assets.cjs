@@ -14,6 +14,7 @@ module.exports = {
         .map((name) => [name, read(folder, name)]),
     ),
   asJson: () => undefined,
-  model: (language) => JSON.parse(read("models", `${language}.json`)),
+  model: (language) => JSON.parse(read("dist", "models", `${language}.json`)),
+  tokenIds: () => JSON.parse(read("dist", "token-ids.json")),
   pythonIndex: () => JSON.parse(read("dist", "python-index.json")),
 };

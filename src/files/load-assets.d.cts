@@ -7,7 +7,10 @@ declare const assets: {
   shelf(folder: "rules" | "schemas"): Readonly<Record<string, string>>;
   /** The value of a built-in file such as `rules/no-eval.yaml`, if the build has parsed it. */
   asJson(path: string): string | undefined;
+  /** A `PackedModel`. */
   model(language: string): unknown;
+  /** The token ids of each word that a built-in rule or the style bias names, by encoding. */
+  tokenIds(): Record<"o200k" | "cl100k", Record<string, number[]>>;
   /** The names of each module of Python's standard library, parted by spaces. */
   pythonIndex(): Readonly<Record<string, string>>;
 };

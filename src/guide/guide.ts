@@ -6,13 +6,14 @@ import { Policy } from "../gate/config/policy.js";
 import { scoringOf } from "../gate/config/style-rules.js";
 import { conventionsInForce } from "../gate/conventions-in-force.js";
 import type { Verdict } from "../gate/verdict.js";
-import type { Host } from "../host/host.js";
+import { type Host, NO_SYSTEM } from "../host/host.js";
 import { LANGUAGES } from "../languages/index.js";
 import { DEFAULT_WEIGHTS } from "../style/calibration.js";
 import { loadModel } from "../style/load-model.js";
 import { StyleModel } from "../style/model.js";
 import { type Score, scoreCode } from "../style/score.js";
 import { checkOptions } from "../validation.js";
+import { readGiven, VALUE_OPTIONS } from "./given-values.js";
 import { DEFAULTS, type GuideOptions, RUN_OPTIONS, type RunOptions, type Settings } from "./options.js";
 import { type Run, startRun } from "./run.js";
 import type { Generate, TextSource } from "./text-provider.js";
@@ -44,29 +45,37 @@ const CODE_OPTIONS = { filename: text, language: text };
 export async function createGuideOn(host: Host, options: GuideOptions = {}): Promise<Guide> {
   const entries = {
     ...RUN_OPTIONS,
+    ...VALUE_OPTIONS,
     schema: text,
-    styleModel: text,
     styleEnforcement: v.optional(v.picklist(["conform", ...Enforcement.options])),
     styleWeights: v.optional(WeightsShape),
     cwd: text,
   };
   const {
     schema,
+    config,
+    rules,
     styleModel,
     styleEnforcement,
     styleWeights,
     cwd = host.cwd(),
     ...defaults
   } = checkOptions("createGuide", options, entries);
+  if (host.hasNoSystem && options.cwd !== undefined)
+    throw new GuideError("config", `createGuide: the option "cwd" ${NO_SYSTEM}. Leave it out.`);
   if (!host.files.exists(cwd))
     throw new GuideError("config", `createGuide: there is no folder ${cwd}. Correct the option "cwd".`);
-  const model = styleModel ? host.path.resolve(cwd, styleModel) : undefined;
+  const values = readGiven({ schema, config, rules, styleModel });
+  // A model that is given as a value stands in for any name.
+  const model =
+    typeof styleModel === "object" ? "styleModel" : styleModel ? host.path.resolve(cwd, styleModel) : undefined;
   const policy = await Policy.load(host, schema, cwd, {
+    values,
     style: model || styleEnforcement ? { model, enforcement: styleEnforcement, weights: styleWeights } : undefined,
   });
   // Streams are scored by the same model as the style rules, whether the options or the config named it.
   const scoring = scoringOf(policy.schema);
-  const style = scoring?.style ?? (model ? loadModel(host, model) : new StyleModel());
+  const style = scoring?.style ?? values.styleModel ?? (model ? loadModel(host, model) : new StyleModel());
   const settings: Settings = {
     ...DEFAULTS,
     ...defaults,

@@ -118,10 +118,20 @@ export interface GuideOptions extends RunOptions {
    */
   schema?: string;
   /**
-   * The path of a model made by `guiderail train`.
+   * What a `.gate_schema.yaml` or a schema file holds, as YAML text or as an object. No config file is then read.
+   * @example { schema: "strict", rule_overrides: { "no-print": { severity: "warn" } } }
+   */
+  config?: string | object;
+  /**
+   * Rules by their ids, each as YAML text or as an object. They are on unless they or the config say otherwise, and
+   * each takes the place of a rule with the same id.
+   */
+  rules?: Readonly<Record<string, string | object>>;
+  /**
+   * A model made by `guiderail train`: its path, or its parsed JSON.
    * @default the bundled model
    */
-  styleModel?: string;
+  styleModel?: string | object;
   /**
    * `conform` repairs what departs from the codebase's conventions, and never rejects. The others say what low
    * confidence does: `strict` blocks below 0.3 and warns below 0.5; `permissive` only warns; `log-only` leaves it to the

@@ -2,9 +2,12 @@ import type { Parser, Query } from "web-tree-sitter";
 
 /**
  * All that the core needs from the platform that it runs on. The core imports nothing from Node and uses none of its
- * globals, so another host is all that it takes to run it elsewhere. Node's is `nodeHost`, in src/node/host.ts.
+ * globals, so another host is all that it takes to run it elsewhere. Node's is in src/node/host.ts, and the one for
+ * browsers and edge runtimes in src/portable/host.ts.
  */
 export interface Host {
+  /** It has no files, helpers or grammars, and cannot stop work that has begun. */
+  hasNoSystem?: boolean;
   cwd(): string;
   env(name: string): string | undefined;
   path: Paths;
@@ -19,7 +22,13 @@ export interface Host {
   helper(job: HelperJob): Helper;
   /** Loads one of the files that a language lists under `grammars`, or the grammar for shell commands. */
   loadGrammar(file: string): Promise<Grammar>;
+  /** Imports a dependency that is too large to be bundled. It rejects where that is not installed. */
+  importPackage(name: string): Promise<unknown>;
 }
+
+/** Ends a sentence about something that a host with no system cannot do. */
+export const NO_SYSTEM =
+  "needs files or processes, which Guiderail's build for browsers and edge runtimes does not have";
 
 /** The platform's way of writing paths. Each member means what it does in Node's `path` module. */
 export interface Paths {

@@ -1,13 +1,16 @@
 import type { Grammar } from "../host/host.js";
+import { importPackage } from "./import-package.js";
 import { packagePath } from "./package.js";
 
-let runtime: Promise<typeof import("web-tree-sitter")> | undefined;
+type TreeSitter = typeof import("web-tree-sitter");
+
+let runtime: Promise<TreeSitter> | undefined;
 const grammars = new Map<string, Promise<Grammar>>();
 
 /** tree-sitter is loaded only for `query` rules and for shell commands that may hold code, and only once in a process. */
 export function loadGrammar(file: string): Promise<Grammar> {
   const path = packagePath("dist", "grammars", file);
-  runtime ??= import("web-tree-sitter").then(async (treeSitter) => {
+  runtime ??= (importPackage("web-tree-sitter") as Promise<TreeSitter>).then(async (treeSitter) => {
     await treeSitter.Parser.init();
     return treeSitter;
   });

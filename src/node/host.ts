@@ -4,6 +4,7 @@ import path from "node:path";
 import type { Host } from "../host/host.js";
 import { loadGrammar } from "./grammar.js";
 import { helperFor } from "./helper-process.js";
+import { importPackage } from "./import-package.js";
 import { readText } from "./read.js";
 import { runWithin } from "./watchdog.js";
 
@@ -31,4 +32,5 @@ export const nodeHost: Host = {
   runWithin,
   helper: helperFor,
   loadGrammar,
+  importPackage,
 };

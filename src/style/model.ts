@@ -3,6 +3,7 @@ import type { Language } from "../languages/language.js";
 import { type Calibration, LEVELS, type Level } from "./calibration.js";
 import { LevelModel } from "./level-model.js";
 import type { LanguageCounts, ModelFile } from "./model-file.js";
+import { type PackedModel, unpackModel } from "./packed-model.js";
 import { Table } from "./table.js";
 
 /** What a model knows about one language. */
@@ -38,7 +39,7 @@ const bundledModels = new Map<string, LanguageModel>();
 export function bundled(language: string): LanguageModel {
   let model = bundledModels.get(language);
   if (!model) {
-    model = build(assets.model(language) as ModelFile, language);
+    model = build(unpackModel(assets.model(language) as PackedModel), language);
     bundledModels.set(language, model);
   }
   return model;

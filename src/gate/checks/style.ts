@@ -68,6 +68,7 @@ export const style = checkType(
 /** Loads the model that a rule's parameter `model` names. Without one, it is the bundled model. */
 export function modelNamed(name: string | undefined, { library, host, at }: CheckContext): StyleModel {
   if (name === undefined) return new StyleModel();
+  if (library.values.styleModel) return library.values.styleModel;
   const path = modelPath(host, host.path.resolve(library.folders[0] ?? "", name));
   library.inputs.add(path);
   try {

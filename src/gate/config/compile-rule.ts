@@ -7,6 +7,7 @@ import type { Rule } from "../rule.js";
 import type { Library } from "./library.js";
 import type { Setting } from "./schema.js";
 import { type RuleDefinition, RuleShape } from "./shapes.js";
+import { canCompile } from "./system-needs.js";
 import type { YamlFile } from "./yaml-file.js";
 
 export interface CompiledRule extends Rule {
@@ -31,13 +32,17 @@ export function compileRule(id: string, file: YamlFile, settings: readonly Setti
   const languages = LANGUAGES.filter((language) => definition.languages.includes(language.name));
   const layers = [definition.defaults, ...settings];
   const severity = layers.findLast((layer) => layer.severity)?.severity ?? "block";
-  const compiled = compileCheck(type, params, { id, at, languages, library, host: library.host });
+  const enabled = severity !== "off" && (layers.findLast((layer) => layer.enabled !== undefined)?.enabled ?? true);
+  const compiles = canCompile(library.host, definition, enabled ? severity : "off", file.at("check"));
+  const compiled = compiles
+    ? compileCheck(type, params, { id, at, languages, library, host: library.host })
+    : { check: { wholeFile: false }, params };
   const replaceWith = definition.replace_with;
-  if (replaceWith !== undefined)
+  if (compiles && replaceWith !== undefined)
     validateReplacement(replaceWith, compiled.check, compiled.params, file.at("replace_with"));
   return {
     id,
-    enabled: severity !== "off" && (layers.findLast((layer) => layer.enabled !== undefined)?.enabled ?? true),
+    enabled,
     severity: severity === "off" ? "warn" : severity,
     inSnippets: severity === "block" ? layers.findLast((layer) => layer.in_snippets)?.in_snippets : undefined,
     languages: definition.languages,

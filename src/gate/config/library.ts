@@ -2,13 +2,14 @@ import assets from "../../files/load-assets.cjs";
 import type { Host } from "../../host/host.js";
 import { suggest } from "../../nearest.js";
 import type { Refuse } from "../../validation.js";
+import type { Given } from "./given.js";
 import { YamlFile } from "./yaml-file.js";
 
 type Shelf = "rules" | "schemas";
 
 const YAML = /\.ya?ml$/;
 
-/** Finds rules and schemas: beside the project's config, then under `GATE_HOME`, then among the built-ins. */
+/** Finds rules and schemas: among the caller's values, beside the project's config, then under `GATE_HOME`, then among the built-ins. */
 export class Library {
   readonly folders: readonly string[];
   /** Every path whose content, or absence, affected the rules. A cached verdict holds while none of them changes. */
@@ -18,7 +19,9 @@ export class Library {
   constructor(
     readonly host: Host,
     projectFolder: string,
+    readonly values: Given = {},
   ) {
+    for (const [id, file] of values.rules ?? []) this.#files.set(`rules/${id}.yaml`, file);
     this.folders = [projectFolder, host.env("GATE_HOME") ?? ""].filter(Boolean);
   }
 
@@ -28,7 +31,8 @@ export class Library {
       .map((folder) => host.path.join(folder, shelf))
       .flatMap((folder) => (host.files.exists(folder) ? host.files.list(folder) : []));
     const files = [...own, ...Object.keys(assets.shelf(shelf))].filter((file) => YAML.test(file));
-    return [...new Set(files.map((file) => file.replace(YAML, "")))].sort();
+    const given = (shelf === "rules" && this.values.rules?.keys()) || [];
+    return [...new Set([...given, ...files.map((file) => file.replace(YAML, ""))])].sort();
   }
 
   /** The first of these relative paths that exists in one of the folders. */

@@ -9,11 +9,13 @@ import type { Refuse } from "../../validation.js";
 import { tryConventionsOnSlowRules } from "../conventions-in-force.js";
 import { type RuleSet, VALID_SYNTAX } from "../rule.js";
 import { type CompiledRule, compileRule } from "./compile-rule.js";
+import type { Given } from "./given.js";
 import { Library, openYaml } from "./library.js";
 import { compileScope, type PathTest, pathTest, type Scope } from "./paths.js";
 import { resolveSchema, type Schema, type Setting } from "./schema.js";
 import { type Config, ConfigShape } from "./shapes.js";
 import { applyStyleOptions, type StyleOptions, scoringOf } from "./style-rules.js";
+import { warnOfLacks } from "./system-needs.js";
 import type { YamlFile } from "./yaml-file.js";
 
 export const CONFIG_NAME = ".gate_schema.yaml";
@@ -34,6 +36,7 @@ interface PolicyOptions {
   root?: string;
   /** The caller's options about style, which hold in every schema. */
   style?: StyleOptions;
+  values?: Given;
 }
 
 export function findConfig(host: Host, from: string): string | undefined {
@@ -70,7 +73,10 @@ export class Policy {
    */
   static async load(host: Host, choice: string | undefined, cwd: string, options: PolicyOptions = {}): Promise<Policy> {
     const policy = Policy.read(host, choice, cwd, options);
-    for (const schema of [policy.schema, ...policy.#overrides.map((override) => override.schema)]) {
+    const schemas = [policy.schema, ...policy.#overrides.map((override) => override.schema)];
+    const rules = schemas.flatMap((schema) => schema?.listed ?? []).filter(({ enabled }) => enabled);
+    warnOfLacks(host, rules, policy.config?.logging.enabled === true);
+    for (const schema of schemas) {
       for (const rule of schema?.rules ?? []) await rule.check.prepare?.();
       const scoring = schema && scoringOf(schema);
       if (scoring) await tryConventionsOnSlowRules(scoring.style, schema);
@@ -87,24 +93,24 @@ export class Policy {
     readonly host: Host,
     choice: string | undefined,
     readonly cwd: string,
-    { from = cwd, root = cwd }: PolicyOptions,
+    { from = cwd, root = cwd, values = {} }: PolicyOptions,
     private readonly style: PolicyOptions["style"],
   ) {
     const { basename, dirname, resolve } = host.path;
     const path = choice && /\.ya?ml$|[/\\]/.test(choice) ? resolve(cwd, choice) : undefined;
-    const given = path ? openYaml(host, path) : undefined;
+    const given = values.config ?? (path ? openYaml(host, path) : undefined);
     const isSchema = ["rules", "extends", "additional_rules"].some((key) => given?.document.has(key));
-    const configPath = path && !isSchema ? path : findConfig(host, from);
+    const configPath = values.config ? undefined : path && !isSchema ? path : findConfig(host, from);
     this.root = configPath ? dirname(configPath) : resolve(root);
-    this.library = new Library(host, this.root);
+    this.library = new Library(host, this.root, values);
     for (const input of [path, configPath]) if (input) this.library.inputs.add(input);
     if (given && isSchema) {
       this.schema = this.#activate(resolveSchema(given, basename(given.name).replace(/\.ya?ml$/, ""), this.library));
-    } else if (!configPath || (choice && !path)) {
+    } else if (!given && (!configPath || choice)) {
       this.schema = this.#named(choice ?? DEFAULT_SCHEMA, refuseOption);
     } else {
-      const file = given ?? openYaml(host, configPath);
-      this.config = { ...file.read(ConfigShape), path: configPath, file };
+      const file = given ?? openYaml(host, configPath as string);
+      this.config = { ...file.read(ConfigShape), path: configPath ?? file.name, file };
       this.schema = this.#named(this.config.schema, file.at("schema"), true);
       for (const [pattern, { schema }] of Object.entries(this.config.overrides)) {
         const active = schema === null ? undefined : this.#named(schema, file.at("overrides", pattern, "schema"));
@@ -115,7 +121,7 @@ export class Policy {
 
   /** Where scans are logged, if they are. */
   get logFile(): string | undefined {
-    return this.config?.logging.enabled ? this.logPath : undefined;
+    return this.config?.logging.enabled && !this.host.hasNoSystem ? this.logPath : undefined;
   }
 
   /** The project as the code of one file, or of none, sees it. `effects` is given for the code of an answer. */
@@ -155,6 +161,10 @@ export class Policy {
 
   #activate(schema: Schema, isMain = false): ActiveSchema {
     const settings = new Map<string, Setting[]>([...schema.entries].map(([id, entry]) => [id, [entry]]));
+    for (const [id, file] of this.library.values.rules ?? []) {
+      if (id === VALID_SYNTAX.id) file.at()(`"${id}" is part of every schema and cannot be changed. Use another id.`);
+      if (!settings.has(id)) settings.set(id, [{ file, path: [] }]);
+    }
     for (const [id, override] of Object.entries(this.config?.rule_overrides ?? {})) {
       const setting = { ...override, file: this.config?.file as YamlFile, path: ["rule_overrides", id] };
       const refuse = setting.file.at(...setting.path);

@@ -5,7 +5,7 @@ import type { Node } from "../syntax/tree.js";
 import type { Fact } from "./fact.js";
 
 /** A model that is made to annotate reaches for these, and by then it is too late to import them. */
-const FROM_TYPING = "Any Callable Dict Iterable Iterator List Optional Sequence Set Tuple Union".split(" ");
+export const FROM_TYPING = "Any Callable Dict Iterable Iterator List Optional Sequence Set Tuple Union".split(" ");
 
 export const missingAnnotations: Fact = ({ report, names }) => ({
   statement(statement) {
