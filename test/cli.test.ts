@@ -93,12 +93,13 @@ describe("generate", () => {
   });
 });
 
-test("demo says that it is scripted, and repairs its answer", async () => {
+test("demo says that it is scripted, and shows a fix, a mend and a convention", async () => {
   const { stdout, stderr, code } = await cli(["demo"]);
   expect(stderr).toMatch(
-    /is scripted[\s\S]*no-eval[\s\S]*mended by the model[\s\S]*passed after 1 attempt and \d repairs/,
+    /is scripted.*single quotes.*no-eval.*fixed by the rule.*mended by the model.*project's way.*passed after 1 attempt/s,
   );
-  expect([stdout.includes("ast.literal_eval(value)"), stdout.includes(" eval("), code]).toEqual([true, false, 0]);
+  expect(stdout).toMatch(/partition\('='\).*ast\.literal_eval\(value\)/s);
+  expect(code).toBe(0);
 });
 
 test("watch prints an answer's events", async () => {

@@ -1,4 +1,5 @@
 import type { Colors } from "picocolors/types.js";
+import { CONVENTIONS_RULE } from "../../gate/config/style-rules.js";
 import { excerpt } from "../../gate/formats/text.js";
 import { isBlocking, type Verdict, type Violation } from "../../gate/verdict.js";
 import type { Emit, GuideEvent, Repair, ScoreEvent, StatementEvent, VerdictEvent } from "../../guide/events.js";
@@ -95,7 +96,8 @@ class LiveView {
 
   #repair({ step, rule, line, before, after }: Repair): void {
     const { cyan, red, green } = this.colors;
-    const how = step === "fix" ? "fixed by the rule" : "mended by the model";
+    const fixed = rule === CONVENTIONS_RULE ? "rewritten in the project's way" : "fixed by the rule";
+    const how = step === "fix" ? fixed : "mended by the model";
     this.write(cyan(`✎ line ${line} ${how} [${printable(rule)}]`));
     for (const row of splitLines(printable(before))) this.#row(undefined, red(`- ${row}`));
     for (const row of splitLines(printable(after))) this.#row(undefined, green(`+ ${row}`));
