@@ -5,7 +5,7 @@ const INTRODUCTION = `<!-- Made by \`npm run generate\`. -->
 
 # The command line
 
-Exit codes: 0 passed, 1 blocked, 2 usage or config error. \`--format json\` prints one JSON object a line on stdout.
+Exit codes: 0 passed, 1 rejected, 2 usage or config error. \`--format json\` prints one JSON object a line on stdout.
 What is meant for a person goes to stderr, with any control character from a file or a model made visible.
 
 \`generate\` and \`bench\` read \`OPENAI_API_KEY\` or \`ANTHROPIC_API_KEY\`. A server named by \`--base-url\` needs no key.

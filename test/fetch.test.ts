@@ -72,6 +72,8 @@ describe("what is not an answer", () => {
     ["a GET", "/v1/chat/completions", {}],
     ["a count of tokens", "/v1/messages/count_tokens", post()],
     ["another service's JSON", "/channels/1/messages", { method: "POST", body: '{"content":"Hello"}' }],
+    ["another service's list", "/queue/messages", { method: "POST", body: "[1, 2]" }],
+    ["another service's text", "/survey/responses", { method: "POST", body: "Yes" }],
     ["another service's form", "/v3/messages", { method: "POST", body: new URLSearchParams({ to: "x" }) }],
   ])("passes through: %s", async (_, path, init) => {
     const server = await recordingServer((reply) => reply.writeHead(201).end(completion(BAD)));

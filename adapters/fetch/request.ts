@@ -38,11 +38,11 @@ export class CallersRequest {
     return this.init.signal ?? undefined;
   }
 
-  /** Whether a server might read the body as JSON, although that has failed here. */
+  /** Whether a lenient server might read the body as a JSON object, as Python does with UTF-16 or `NaN`. */
   get mayBeJson(): boolean {
-    const { headers, body } = this.init;
-    const isEmpty = (body as string | Uint8Array).length === 0;
-    return !isEmpty && (headers.has("content-encoding") || /json/i.test(headers.get("content-type") ?? "json"));
+    const body = this.init.body as string | Uint8Array;
+    const start = typeof body === "string" ? body : new TextDecoder().decode(body);
+    return this.init.headers.has("content-encoding") || /^[\s\0\uFFFD]*\{/.test(start);
   }
 
   sendAsItIs(signal = this.signal): Promise<Response> {

@@ -28,7 +28,7 @@ export function createProgram(): Command {
     .description(manifest.description)
     .version(manifest.version)
     .exitOverride()
-    .addHelpText("after", "\nExit codes: 0 passed, 1 blocked, 2 usage or config error.");
+    .addHelpText("after", "\nExit codes: 0 passed, 1 rejected, 2 usage or config error.");
   streamCommands(program.commandsGroup("Streams:"));
   gateCommands(program.commandsGroup("Rules:"));
   enforcementCommands(program.commandsGroup("Python at run time:"));
@@ -39,7 +39,7 @@ export function createProgram(): Command {
 function streamCommands(program: Command): void {
   program
     .command("demo")
-    .description("watch a scripted answer get blocked and repaired; needs no key")
+    .description("watch a fix, a mend and a learned convention on a scripted answer; needs no key")
     .addOption(formatFlag())
     .action(lazy(() => import("./commands/demo.js")));
   withEndpointFlags(withGuideFlags(program.command("generate")))
@@ -47,7 +47,7 @@ function streamCommands(program: Command): void {
     .argument("<prompt>")
     .option("--briefing", "tell the model the rules and the codebase's conventions first")
     .addOption(choice("--delivery <delivery>", "how the answer is released", ["blocks", "answer", "statements"]))
-    .addOption(choice("--stop <when>", "when to abort a blocked attempt", ["block", "early"]))
+    .addOption(choice("--stop <when>", "when to abort a rejected attempt", ["block", "early"]))
     .action(lazy(() => import("./commands/generate.js")));
   withGuideFlags(program.command("watch"))
     .description("read an answer on stdin and print its events")
