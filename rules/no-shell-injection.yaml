@@ -7,8 +7,9 @@ check:
   check: shell_injection
 error:
   message: "ShellInjectionError: {name} with a command that is not a literal"
+  # It shows no call, since a small model copies an example in place of its own command.
   fix: >-
-    Run it with no shell, and pass the arguments as a list: subprocess.run(["ls", path]) in Python, or execFile("ls", [path]) in Node.
+    Run the same program with no shell, by subprocess.run in Python or execFile in Node. Pass each word of the command as one item of a list.
 defaults:
   severity: block
 examples:

@@ -468,3 +468,24 @@ describe("statement delivery, with no prefill", () => {
     expect(seen).not.toContain("eval");
   });
 });
+
+describe("a mend of a shell command", () => {
+  const PYTHON =
+    'import os\nimport shlex\nimport subprocess\n\ndef pack(folder):\n    command = f"tar cf a.tar {folder}"\n    os.system(command)';
+  const SCRIPT =
+    'import { execFile, execSync } from "node:child_process";\n\nexport function pack(folder) {\n  execSync("tar cf a.tar " + folder);\n}';
+
+  test.each([
+    [false, "python", "subprocess.run(command, shell=False)"],
+    [false, "python", 'subprocess.check_call(f"tar cf a.tar {folder}")'],
+    [false, "js", 'execFile("tar cf a.tar " + folder);'],
+    [true, "python", 'subprocess.run(["tar", "cf", "a.tar", folder])'],
+    [true, "python", "subprocess.run(shlex.split(command))"],
+    [true, "js", 'execFile("tar", ["cf", "a.tar", folder]);'],
+  ])("is taken (%s) as the %s line %s", async (isTaken, label, line) => {
+    const replies = [answer(label === "js" ? SCRIPT : PYTHON, label), fenced(line, label)];
+    const { text = "", given } = await run(replies, { repairs: ["mend"] });
+    expect(text.includes(line)).toBe(isTaken);
+    if (!isTaken) expect(given[2].feedback).toContain("a whole command line as the program's name");
+  });
+});

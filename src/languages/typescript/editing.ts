@@ -1,6 +1,7 @@
 import type { Node } from "@babel/types";
 import type { Editing } from "../editing.js";
 import { indentationOf, splitLines } from "../source.js";
+import { commandLineAsProgram } from "../unsafe/command-line.js";
 import { isFunction, nameOf } from "./shapes.js";
 import { Parser } from "./syntax/parse.js";
 
@@ -15,6 +16,7 @@ export function scriptEditing(typed: boolean): Editing {
       (/^\s*(?:import (?:type )?(.+) from\b|(?:const|let|var) (.+)= *require\()/.exec(line)?.slice(1).join("") ?? "")
         .split(",")
         .flatMap((item) => /([\w$]+)[\s}]*$/.exec(item)?.[1] ?? []),
+    damageDone: commandLineAsProgram,
     multilineString: /`(?:\\[\s\S]|[^`\\])*`/g,
     canFollow,
     isDefinition: (line) => DEFINITION.test(line),

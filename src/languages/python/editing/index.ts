@@ -1,5 +1,6 @@
 import type { Editing } from "../../editing.js";
 import { splitLines } from "../../source.js";
+import { commandLineAsProgram } from "../../unsafe/command-line.js";
 import { isDocstring } from "../shapes.js";
 import { namedParameters } from "../syntax/parameters.js";
 import type { Node } from "../syntax/tree.js";
@@ -17,7 +18,7 @@ export const pythonEditing: Editing = {
       .split(",")
       .flatMap((item) => (/\bas (\w+)/.exec(item) ?? /(\w+)/.exec(item))?.[1] ?? []),
   multilineString: /("""|''')[\s\S]*?\1/g,
-  damageDone: unguardedNone,
+  damageDone: (before, after) => unguardedNone(before, after) ?? commandLineAsProgram(before, after),
   linesBeforeImport,
   signatures(code) {
     const { statements, isValid } = parseForEditing(code);
