@@ -128,7 +128,9 @@ test("an endpoint that is down ends the run", async () => {
 test("the conform arm fixes and mends the shared first attempt, with no prefill", async () => {
   const typed = 'def read(text: str) -> str:\n    return text + "s"\n\n\n'.repeat(15);
   const cwd = project({ "src/a.py": typed, "tasks.jsonl": task("one") });
-  const provider = await serve([fenced("def one(text):\n    return int(text + '')"), "def one(text: str) -> int:"]);
+  // The mends are replies that a small model gave: a bare type, and then a signature with no keyword.
+  const mends = ["`int`", "`one(text: str) -> int`"];
+  const provider = await serve([fenced("def one(text):\n    return int(text + '')"), ...mends]);
   const flags = ["--base-url", `${provider.baseURL}/v1`, "--tasks", "tasks.jsonl", "--schema", "minimal"];
   const run = (...more) => cli(["bench", "--model", "m", "--arms", "unguided,conform", ...flags, ...more], { cwd });
   expect(await run()).toMatchObject({ code: 2, stderr: expect.stringContaining("--style-model") });
@@ -138,5 +140,5 @@ test("the conform arm fixes and mends the shared first attempt, with no prefill"
   const [{ trials }] = JSON.parse(readFileSync(join(cwd, "guiderail-bench/results.json"), "utf8")).rounds;
   expect(trials.unguided.text).toContain("def one(text):\n    return int(text + '')");
   expect(trials.conform.text).toContain('def one(text: str) -> int:\n    return int(text + "")');
-  expect(provider.requests.map(({ body }) => body.messages.at(-1).role)).toEqual(["user", "user"]);
+  expect(provider.requests.map(({ body }) => body.messages.at(-1).role)).toEqual(["user", "user", "user"]);
 });

@@ -103,6 +103,17 @@ describe("a stream", () => {
     expect(verdict.summary.warnings).toBe(3);
   });
 
+  test.each([
+    ["List[int]", "from typing import List\n\n", "def wrap(size: int) -> List[int]:"],
+    ["Money", "", "def wrap(size):"],
+  ])("gets the type %s only with its import, though no rule asks for that", async (type, imports, header) => {
+    const config = { ".gate_schema.yaml": LEARNED.replace("recommended", "minimal") };
+    const { guide } = await learned(DOCUMENTED.replaceAll("def step", "def _step"), config);
+    const first = fenced("def wrap(size):\n    return [size]");
+    const { text } = await ask(guide, ({ number }) => (number === 1 ? first : `def wrap(size: int) -> ${type}:`));
+    expect(text).toBe(fenced(`${imports}${header}\n    return [size]`));
+  });
+
   test("keeps a docstring and types that the project does without", async () => {
     const { guide } = await learned(times(12, (index) => `def step_${index}(size):\n    return size\n`));
     const text = fenced('def shout(word: str) -> str:\n    """Shout it."""\n    return word');

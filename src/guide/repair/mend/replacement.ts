@@ -134,7 +134,7 @@ export function deletionOf({ first, last }: Lines, code: string): CodeChange {
 }
 
 /** Picks out the lines that import something that the text uses. */
-export function importsFor(text: string, lines: readonly string[], editing: Editing): string[] {
+function importsFor(text: string, lines: readonly string[], editing: Editing): string[] {
   const used = new Set(wordsOf(text));
   return lines.filter((line) => editing.isImport(line) && wordsOf(line).some((word) => used.has(word))).map(trim);
 }

@@ -2,7 +2,7 @@ import type { CodeChange, Editing } from "../../../languages/editing.js";
 import { splitLines } from "../../../languages/source.js";
 import { BlockFinder } from "../../../stream/blocks.js";
 import type { Question } from "./questions.js";
-import { deletionOf, importsFor, isWholeCode, replacementsFrom } from "./replacement.js";
+import { deletionOf, isWholeCode, replacementsFrom } from "./replacement.js";
 
 /** What a reply to a question holds. */
 export interface ReplyContent {
@@ -57,10 +57,9 @@ export function changesFrom(content: ReplyContent, question: Question, code: str
   if (question.reply === "statement") return replacementsFrom(blocks, question, code, editing);
   if (question.reply === "annotations") {
     return [...blocks, splitLines(prose.replaceAll("`", "\n"))].flatMap((lines) => {
-      const change = editing.withAnnotations?.(code, line, lines.join("\n"));
-      const imports = importsFor(change?.edits.map(({ text }) => text).join() ?? "", lines, editing);
-      // The imports that the fix step knows of are surer than the reply's own, so those are tried first.
-      return change ? [change, ...(imports.length > 0 ? [{ ...change, imports }] : [])] : [];
+      // Asked for a signature alone, small models often leave out its keyword.
+      const text = lines.map((one) => one.replace(/^\s*(?=\w+\(.*\)\s*->)/, "def ")).join("\n");
+      return editing.withAnnotations?.(code, line, text) ?? [];
     });
   }
   const written =

@@ -4,6 +4,7 @@ import { namedParameters } from "../syntax/parameters.js";
 import type { PythonStatement } from "../syntax/statement.js";
 import { flatten, type Node } from "../syntax/tree.js";
 import { functionAt, type ParsedPython, parseForEditing } from "./parsed.js";
+import { importsForTypes, namesBefore } from "./type-imports.js";
 
 const BLANK = "TYPE";
 /** How many arguments each type takes. An annotation runs with its `def`, so a wrong number would raise there. */
@@ -42,11 +43,14 @@ export function withAnnotations(code: string, line: number, other: string): Code
   const [own, given] = [list, theirs.header.find("Parameters") as Node].map(namedParameters) as [Node[], Node[]];
   if (own.map(({ value }) => value).join() !== given.map(({ value }) => value).join()) return undefined;
 
+  const used = new Set<string>();
   const typeOf = (holder: Node | undefined): string | undefined => {
     const type = holder?.find("Annotation")?.child(0);
     if (!type || !flatten(type).every(isSound)) return undefined;
     const text = theirs.parsed.textOf(holder?.find("Annotation") as Node);
-    return isDefinedLater(type, ours, parsed) ? JSON.stringify(text) : text;
+    if (isDefinedLater(type, ours, parsed)) return JSON.stringify(text);
+    for (const { kind, value } of flatten(type)) if (kind === "Name") used.add(value);
+    return text;
   };
   const edits: TextEdit[] = [];
   const replace = (start: number, end: number, text: string): void =>
@@ -58,7 +62,10 @@ export function withAnnotations(code: string, line: number, other: string): Code
   }
   const result = ours.node.find("Annotation") ? undefined : typeOf(theirs.header);
   if (result) replace(list.end, list.end, ` -> ${result}`);
-  return edits.length > 0 ? { edits } : undefined;
+  const known = namesBefore(ours, parsed);
+  const missing = known.has("*") ? [] : [...used].filter((name) => !known.has(name));
+  const imports = importsForTypes(missing, code, edits, other);
+  return edits.length > 0 && imports ? { edits, imports } : undefined;
 }
 
 /** Finds a function's header in text that may hold nothing else, or other code that does not parse. */

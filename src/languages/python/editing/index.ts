@@ -6,6 +6,7 @@ import { namedParameters } from "../syntax/parameters.js";
 import type { Node } from "../syntax/tree.js";
 import { headerWithBlanks, withAnnotations } from "./annotations.js";
 import { docstringFrom, withDocstring } from "./docstrings.js";
+import { importedNames } from "./import-lines.js";
 import { unguardedNone } from "./none-defaults.js";
 import { parseForEditing } from "./parsed.js";
 
@@ -13,10 +14,7 @@ export const pythonEditing: Editing = {
   isImport: (line) => /^\s*(?:import [\w.]|from [\w.]+ import )[^;]*$/.test(line) && !/[(\\,]\s*$/.test(line),
   isDefinition: (line) => /^\s*(?:async def|def|class) /.test(line),
   hasLocalImports: true,
-  importedNames: (line) =>
-    (/^\s*(?:from [\w.]+ )?import ([^#]+)/.exec(line)?.[1] ?? "")
-      .split(",")
-      .flatMap((item) => (/\bas (\w+)/.exec(item) ?? /(\w+)/.exec(item))?.[1] ?? []),
+  importedNames,
   multilineString: /("""|''')[\s\S]*?\1/g,
   damageDone: (before, after) => unguardedNone(before, after) ?? commandLineAsProgram(before, after),
   linesBeforeImport,
