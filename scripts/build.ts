@@ -98,7 +98,9 @@ copyFileSync("src/languages/typescript/syntax/load-parser.cjs", "dist/load-parse
 // Parsing the built-in rules' YAML would be much of a short command's time, so each file's text is followed by its
 // value. Side by side, the two compress to little more than one.
 const builtIn = (["rules", "schemas"] as const).flatMap((folder) =>
-  Object.entries(assets.shelf(folder)).map(([name, text]) => {
+  Object.entries(assets.shelf(folder)).map(([name, whole]) => {
+    // A rule's examples are half of its weight, and only the commands that try them need them.
+    const text = whole.replace(/^examples:\n(?:(?: .*)?\n)*/m, "");
     const json = hasTypedIntegers(text) ? [] : [JSON.stringify(new YamlFile(name, text).document.toJS())];
     return [folder, name, text, ...json];
   }),

@@ -50,10 +50,15 @@ export class Library {
     const path = this.locate([key, `${shelf}/${name}.yml`]);
     const builtIn = assets.shelf(shelf)[`${name}.yaml`];
     if (path) file = openYaml(this.host, path);
-    else if (builtIn) file = new YamlFile(`guiderail/${key}`, builtIn, assets.asJson(key));
+    else if (builtIn) file = this.openBuiltIn(key, builtIn);
     else return refuse(`unknown ${shelf.slice(0, -1)} "${name}". ${suggest(name, this.names(shelf))}`);
     this.#files.set(key, file);
     return file;
+  }
+
+  /** `text` is as the build has left it, which for a rule is without its examples. */
+  protected openBuiltIn(key: string, text: string): YamlFile {
+    return new YamlFile(`guiderail/${key}`, text, assets.asJson(key));
   }
 }
 
