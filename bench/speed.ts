@@ -1,9 +1,10 @@
-// Speed, as ratios measured in one run: npm run bench -- [ANSWERS.jsonl] [--only overhead,reparsing,flat,growth,style]
+// Speed, as ratios measured in one run: npm run bench -- [ANSWERS.jsonl] [--only overhead,reparsing,flat,growth,style,regex]
 // --schema names the schema of the overhead part.
 import { parseArgs } from "node:util";
 import { flatCost, syntheticAnswer } from "./flat-cost.js";
 import { growth } from "./growth.js";
 import { overhead } from "./overhead.js";
+import { regexCost } from "./regex-cost.js";
 import { againstReparsing } from "./reparsing.js";
 import { styleSpeed } from "./style-speed.js";
 import { readAnswers } from "./support.js";
@@ -29,5 +30,6 @@ const parts: Record<string, () => unknown> = {
   flat: () => flatCost("python").then(() => flatCost("typescript")),
   growth,
   style: () => styleSpeed(process.env.PYTHON ?? "python3"),
+  regex: () => regexCost(file ? readAnswers(file).map(({ answer }) => answer) : Array(20).fill(syntheticAnswer(50))),
 };
 for (const [name, part] of Object.entries(parts)) if (values.only?.split(",").includes(name) ?? true) await part();

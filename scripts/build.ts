@@ -95,6 +95,7 @@ for (const entry of Object.keys(ENTRIES)) {
 }
 
 copyFileSync("src/languages/typescript/syntax/load-parser.cjs", "dist/load-parser.cjs");
+copyFileSync("src/gate/checks/load-regexpp.cjs", "dist/load-regexpp.cjs");
 // Parsing the built-in rules' YAML would be much of a short command's time, so each file's text is followed by its
 // value. Side by side, the two compress to little more than one.
 const builtIn = (["rules", "schemas"] as const).flatMap((folder) =>

@@ -69,17 +69,15 @@ export const patternExists = checkType(Shape, ({ pattern, value, location, expec
 
 function matchesIn(source: Source, from: number, to: number, matcher: Pattern): RawViolation[] {
   const lines = source.lines.slice(from, to);
-  return matcher.first(lines).flatMap((match, index) => {
-    if (!match) return [];
+  const found: RawViolation[] = [];
+  // A stream calls this for every line, and `flatMap` would cost more than the search.
+  matcher.first(lines).forEach((match, index) => {
+    if (!match) return;
     const offset = source.offsetOfLine(from + index + 1);
-    return [
-      {
-        start: offset + match.start,
-        end: offset + match.end,
-        values: { value: lines[index]?.slice(match.start, match.end) ?? "" },
-      },
-    ];
+    const value = lines[index]?.slice(match.start, match.end) ?? "";
+    found.push({ start: offset + match.start, end: offset + match.end, values: { value } });
   });
+  return found;
 }
 
 /** Only a line's first match is reported, so that violation stands for the others too. */

@@ -3,6 +3,7 @@ import type { Host } from "../../host/host.js";
 import type { RawViolation } from "../../languages/language.js";
 import type { Span } from "../../languages/source.js";
 import type { Refuse } from "../../validation.js";
+import { quickSearchTest } from "./backtracking.js";
 import { withTimeLimit } from "./time-limit.js";
 
 export interface Pattern {
@@ -39,16 +40,17 @@ export function compilePattern(host: Host, pattern: string, regex: boolean | und
       values: { value: match[0], ...groupsOf(match) },
     }));
   };
-  // With no repeat and no group there is nothing to backtrack over, and the watchdog would cost more than the match.
-  const mayBacktrack = expression && /[*+?{(]/.test(pattern.replace(/\\./g, ""));
-  const limited = <Result>(match: () => Result): Result =>
-    mayBacktrack ? withTimeLimit(host, match, refuse) : match();
+  // With no repeat and no group there is nothing to backtrack over, so the pattern need not be parsed.
+  const mayBacktrack = /[*+?{(]/.test(pattern.replace(/\\./g, ""));
+  // A watchdog costs several times as much as the gate does for a line, so it is only for searches that could be slow.
+  const isQuick = expression && mayBacktrack ? quickSearchTest(expression) : () => true;
   // An empty first alternative matches at once, and the match lists every group.
   const emptyMatch = expression && new RegExp(`|${expression.source}`).exec("");
   return {
     groups: emptyMatch ? Object.keys(groupsOf(emptyMatch)) : [],
-    first: (texts) => limited(() => texts.map(findFirst)),
-    all: (text) => limited(() => findAll(text)),
+    first: (texts) =>
+      texts.every(isQuick) ? texts.map(findFirst) : withTimeLimit(host, () => texts.map(findFirst), refuse),
+    all: (text) => (isQuick(text) ? findAll(text) : withTimeLimit(host, () => findAll(text), refuse)),
   };
 }
 

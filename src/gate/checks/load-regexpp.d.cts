@@ -1,0 +1,2 @@
+declare function loadRegexpp(): typeof import("@eslint-community/regexpp");
+export = loadRegexpp;
