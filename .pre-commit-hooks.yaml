@@ -2,6 +2,7 @@
 - id: guiderail
   name: guiderail
   description: Check the staged files against the project's Guiderail rules.
-  entry: npx --no-install guiderail check
+  entry: npx --no-install guiderail check --only-sources
   language: system
-  types_or: [python, javascript, jsx, ts, tsx]
+  # pre-commit has no file type for .mts or .cts, so this goes by name. A file with no extension may be a Python script.
+  files: \.(py[iw]?|[cm]?[jt]s|[jt]sx)$|(^|/)[^./]+$

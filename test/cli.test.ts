@@ -33,7 +33,7 @@ describe("check", () => {
     expect(stderr).toContain(
       `  File "a.py", line 2\n    eval('␛[2J')\n    ^^^^\nDynamicCodeError: 'eval' runs text as code [no-eval]\n  Fix: `,
     );
-    expect(stderr).toMatch(/1 blocking, 0 warnings\nExecution: BLOCKED\n$/);
+    expect(stderr).toMatch(/1 blocking, 0 warnings\nResult: BLOCKED\n$/);
   });
 
   test("files as people save them give the same verdict", async () => {
@@ -56,7 +56,8 @@ describe("check", () => {
     [["check", "bytes.py"], "bytes.py:2: not valid UTF-8. Save the file as UTF-8"],
     [["check", "ok.py", "--schema", "nope"], 'unknown schema "nope"'],
     [["check", "ok.py", "--format", "xml"], "Allowed choices"],
-    [["check"], "name files or folders"],
+    [["check", "ok.py", "--stdin"], "but not both"],
+    [["check", "--filename", "a.py"], "Pass --stdin too"],
     [["chekc"], "Did you mean check?"],
   ])("%j exits 2", async (args, message) => {
     const cwd = project({ "ok.py": "", "bytes.py": Buffer.from("x = 1\ny = 'é'", "latin1") });

@@ -105,10 +105,11 @@ function gateCommands(program: Command): void {
   program
     .command("check")
     .description("check files and folders against the rules")
-    .argument("[paths...]", "files or folders; needed unless --file or --stdin is given")
+    .argument("[paths...]", "files or folders; else this folder")
     .option("--file <path>", "the same as naming it", collect)
     .option("--stdin", "check the code on stdin")
     .option("--filename <name>", "the name of the code on stdin")
+    .option("--only-sources", "skip a named file unless its extension or a #! line for Python shows it to be code")
     .option("--no-scope", "check files outside the schema's scope too")
     .option("--fix", "apply the safe fixes, and report what is left; with --stdin, print the fixed code")
     .addOption(new Option("--diff", "print the fixes as a patch, and write nothing").conflicts("fix"))

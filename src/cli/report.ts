@@ -3,6 +3,7 @@ import { formatAnnotations } from "../gate/formats/github.js";
 import { formatSummary, formatViolations } from "../gate/formats/text.js";
 import type { Verdict } from "../gate/verdict.js";
 import { jsonLine } from "../terminal-text.js";
+import { inRepository } from "./repository-path.js";
 import { toSarif } from "./sarif.js";
 import { colorsFor, EXIT, type ExitCode } from "./terminal.js";
 
@@ -21,12 +22,14 @@ export class Report {
     if (this.format === "json") process.stdout.write(jsonLine(verdict));
     if (verdict.violations.length === 0) return;
     if (this.format === "text") process.stderr.write(formatViolations(verdict, this.#colors));
-    if (this.format === "github") process.stdout.write(formatAnnotations(verdict));
+    if (this.format === "github") process.stdout.write(formatAnnotations(inRepository(verdict)));
   }
 
   end(): ExitCode {
-    if (this.format === "sarif") process.stdout.write(jsonLine(toSarif(this.#verdicts, manifest.version)));
-    else if (this.format !== "json") process.stderr.write(formatSummary(this.#verdicts, this.#colors));
+    if (this.format === "sarif")
+      process.stdout.write(jsonLine(toSarif(this.#verdicts.map(inRepository), manifest.version)));
+    else if (this.format !== "json")
+      process.stderr.write(formatSummary(this.#verdicts, this.#colors.red("Result: BLOCKED")));
     return this.#verdicts.some(({ status }) => status === "rejected") ? EXIT.blocked : EXIT.passed;
   }
 }

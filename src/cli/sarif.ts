@@ -2,13 +2,16 @@ import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import { isBlocking, type Verdict } from "../gate/verdict.js";
 
+/** In a SARIF message, a single brace belongs to a placeholder such as `{0}`. */
+const literal = (text: string): string => text.replace(/[{}]/g, "$&$&");
+
 /** A SARIF 2.1.0 log, as code-scanning tools take it. */
 export function toSarif(verdicts: readonly Verdict[], version: string): object {
   const results = verdicts.flatMap(({ file, violations }) =>
     violations.map((violation) => ({
       ruleId: violation.rule,
       level: isBlocking(violation) ? "error" : "warning",
-      message: { text: violation.fix ? `${violation.message}\nFix: ${violation.fix}` : violation.message },
+      message: { text: literal(violation.fix ? `${violation.message}\nFix: ${violation.fix}` : violation.message) },
       locations: [
         {
           physicalLocation: {

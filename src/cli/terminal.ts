@@ -1,7 +1,9 @@
+import { existsSync, statSync } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import picocolors from "picocolors";
 import type { Colors } from "picocolors/types.js";
 import { GuideError } from "../errors.js";
+import { readText } from "../node/read.js";
 import { writeAtomically } from "../node/write.js";
 import { printable } from "../terminal-text.js";
 
@@ -29,11 +31,20 @@ export function readStdin(): Promise<Buffer> {
   return buffer(process.stdin);
 }
 
-/** Writes a document to `path`, or to stdout if there is none. */
-export async function emitDocument(text: string, path: string | undefined): Promise<void> {
-  // Or a slip would write over the model.
+/**
+ * Writes a document to `path`, or to stdout if there is none. A file that is there already is replaced only if it is
+ * empty, or if `mark` finds that it is an earlier document of the same kind.
+ */
+export async function emitDocument(text: string, path: string | undefined, mark: RegExp): Promise<void> {
   if (path && /\.json$/i.test(path))
     throw new GuideError("input", `--out ${path}: what is written is not JSON. Choose another name.`);
+  const old = path && existsSync(path) && statSync(path).isFile() ? readText(path, { lossy: true }) : "";
+  if (old.trim() !== "" && !mark.test(old)) {
+    throw new GuideError(
+      "input",
+      `--out ${path}: that file is there already, and this command did not write it. Choose another name, or delete it first.`,
+    );
+  }
   if (path) await writeAtomically(path, text);
   else process.stdout.write(printable(text));
 }

@@ -37,10 +37,13 @@ export function decode(bytes: Uint8Array, name: string, { lossy = false } = {}):
     return decoder.decode(bytes);
   } catch {
     const line = (new TextDecoder(encoding).decode(bytes).split("\uFFFD", 1)[0] ?? "").split("\n").length;
-    const orElse = name.endsWith(".json") ? "" : ', or name its encoding in a first line such as "# coding: latin-1"';
+    // In any other kind of file, a coding line would be a syntax error or a part of the content.
+    const otherCure = /\.py[iw]?$/i.test(name)
+      ? ', or name its encoding in a first line such as "# coding: latin-1"'
+      : "";
     throw new GuideError(
       "input",
-      `${name}:${line}: not valid ${encoding.toUpperCase()}. Save the file as UTF-8${orElse}.`,
+      `${name}:${line}: not valid ${encoding.toUpperCase()}. Save the file as UTF-8${otherCure}.`,
     );
   }
 }

@@ -36,6 +36,8 @@ function object(entries: readonly (readonly [string, string])[], depth: number):
 }
 
 const HEADER = "A Guiderail style model. A context lists the states before a state, nearest first.";
+/** Finds that header in a file that was exported before. */
+export const EXPORT_MARK = /^(?:\/\/ |""")A Guiderail style model\./m;
 
 export function exportModel(style: StyleModel, to: "esm" | "python"): string {
   const { languages, order } = style.file as ModelFile;

@@ -3,6 +3,7 @@ import { decode } from "../../files/decode.js";
 import { checkCode } from "../../gate/check-code.js";
 import { policyFinder } from "../../gate/config/policies.js";
 import type { RuleSet } from "../../gate/rule.js";
+import { languageOfFile } from "../../languages/index.js";
 import { findSources } from "../../node/find.js";
 import { nodeHost } from "../../node/host.js";
 import { readBytes } from "../../node/read.js";
@@ -14,6 +15,7 @@ interface Flags {
   stdin?: boolean;
   filename?: string;
   scope: boolean;
+  onlySources?: boolean;
   fix?: boolean;
   diff?: boolean;
   schema?: string;
@@ -22,8 +24,12 @@ interface Flags {
 
 export async function run(given: string[], flags: Flags): Promise<ExitCode> {
   const paths = [...given, ...(flags.file ?? [])];
-  if (Boolean(flags.stdin) === paths.length > 0)
+  if (flags.stdin && paths.length > 0)
     throw new GuideError("input", "check: name files or folders, or pass --stdin, but not both.");
+  if (!flags.stdin && paths.length === 0) {
+    if (flags.filename) throw new GuideError("input", "check: --filename names the code on stdin. Pass --stdin too.");
+    paths.push(".");
+  }
   if (flags.format !== "text" && (flags.diff || (flags.fix && flags.stdin))) {
     const other = flags.diff ? "--diff" : "--fix with --stdin";
     throw new GuideError("input", `check: ${other} and --format ${flags.format} both write to stdout. Leave one out.`);
@@ -34,7 +40,9 @@ export async function run(given: string[], flags: Flags): Promise<ExitCode> {
   const report = new Report(flags.format);
   let failed = false;
 
-  const files = flags.stdin ? [flags.filename] : findSources(paths);
+  const files = flags.stdin
+    ? [flags.filename]
+    : findSources(paths).filter((path) => !flags.onlySources || isSource(path));
   // A wrong config is an error even where there is nothing to check.
   if (files.length === 0) await policyFor(undefined);
   for (const filename of files) {
@@ -62,4 +70,9 @@ export async function run(given: string[], flags: Flags): Promise<ExitCode> {
   }
   const code = report.end();
   return failed ? EXIT.error : fixer?.hasDiff ? EXIT.blocked : code;
+}
+
+/** Whether a file's extension is that of a language that is read, or its first line makes it a Python script. */
+function isSource(path: string): boolean {
+  return languageOfFile(path) !== undefined || /^#!.*python/.test(readBytes(path).subarray(0, 200).toString());
 }

@@ -36,10 +36,11 @@ export async function run({ schema }: { schema?: string }): Promise<ExitCode> {
       !inline,
     );
     if (verdict.violations.length === 0) return reply;
+    const outcome = enforced ? "Execution: BLOCKED" : "Execution: ALLOWED (soft mode)";
     return {
       ...reply,
       blocked: verdict.status === "rejected",
-      report: formatViolations(verdict, colors) + formatSummary([verdict], colors, enforced),
+      report: formatViolations(verdict, colors) + formatSummary([verdict], outcome),
     };
   }
 

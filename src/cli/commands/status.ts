@@ -32,7 +32,10 @@ export async function run({ verbose, format }: { verbose?: boolean; format: stri
   sayTable([
     ["Config", config ? shortPath(nodeHost, config.path) : "none (guiderail init writes one)"],
     ["Schema", `${schema.name}: ${blocking} blocking, ${schema.rules.length - blocking} warning`],
-    ["Mode", mode === "off" ? "off (guiderail activate gates Python as it runs)" : mode],
+    [
+      "Python",
+      mode === "off" ? "not gated as it runs (guiderail activate does that)" : `gated as it runs, in ${mode} mode`,
+    ],
     ["Log", logFile ? shortPath(nodeHost, logFile) : "off"],
     ...(verbose
       ? [

@@ -1,5 +1,10 @@
+import { existsSync } from "node:fs";
+import { relative } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { GuideError } from "../../errors.js";
+import { findSources } from "../../node/find.js";
+import { nodeHost } from "../../node/host.js";
+import { modelPath } from "../../style/load-model.js";
 import { jsonLine, plural } from "../../terminal-text.js";
 import { type TrainOptions, train } from "../../training/train.js";
 import { EXIT, type ExitCode, note, progressBar, say } from "../terminal.js";
@@ -13,6 +18,11 @@ export async function run(
     throw new GuideError(
       "input",
       "train: name the code, then the model to write, as in: guiderail train src style.json",
+    );
+  if (isMoreCode(out, paths))
+    throw new GuideError(
+      "input",
+      `train: ${out} is a folder of code, so the model to write seems to be missing. End the command with a file, such as style.json or ${modelPath(nodeHost, out)}.`,
     );
   // Every thread compiles the parser for itself, and on a run this short, inlining costs more than it saves.
   setFlagsFromString("--no-turbo-inlining");
@@ -29,4 +39,10 @@ export async function run(
       `Wrote ${path}: ${learned.join(", ")}${skipped.length > 0 ? `; ${plural(skipped.length, "file")} skipped` : ""}`,
     );
   return EXIT.passed;
+}
+
+/** Whether the last path is one more folder to learn from. One around the code, as in `train src .`, is not. */
+function isMoreCode(out: string, paths: readonly string[]): boolean {
+  if (!nodeHost.files.stat(out)?.isFolder || existsSync(modelPath(nodeHost, out))) return false;
+  return paths.every((path) => relative(out, path).startsWith("..")) && findSources([out]).length > 0;
 }

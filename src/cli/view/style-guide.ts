@@ -11,6 +11,10 @@ const TITLES: Readonly<Record<string, string>> = {
 const LEAST_USES = 12;
 const LEAST_SECOND_SHARE = 0.2;
 
+/** Finds the start of a page that was written before. In the first release, a language's heading followed the title. */
+export const STYLE_GUIDE_MARK =
+  /^# Style guide\s+(?:Write new code in the ways below|This project has too little code|## (?:python|typescript|javascript)\s)/i;
+
 /** A page in Markdown for a project's contributors or agents. */
 export function styleGuide(findings: readonly Finding[]): string {
   const parts = [...groupBy(findings, ({ language }) => language.name)].flatMap(([language, own]) => {

@@ -40,7 +40,8 @@ const REASONS: Readonly<Record<NonNullable<Verdict["reason"]>, string>> = {
   off: "with the gate off",
 };
 
-export function formatSummary(verdicts: readonly Verdict[], colors: Colors, enforced = true): string {
+/** `outcome` is the last line if anything blocks. */
+export function formatSummary(verdicts: readonly Verdict[], outcome: string): string {
   const total = (kind: "blocking" | "warnings"): number =>
     verdicts.reduce((sum, { summary }) => sum + summary[kind], 0);
   const checked = verdicts.filter(({ status }) => status !== "unchecked");
@@ -52,7 +53,6 @@ export function formatSummary(verdicts: readonly Verdict[], colors: Colors, enfo
     const count = verdicts.filter((verdict) => verdict.reason === reason).length;
     if (count > 0) lines.push(`${plural(count, "file")} unchecked: ${why}`);
   }
-  if (total("blocking") > 0)
-    lines.push(enforced ? colors.red("Execution: BLOCKED") : colors.yellow("Execution: ALLOWED (soft mode)"));
+  if (total("blocking") > 0) lines.push(outcome);
   return `${lines.join("\n")}\n`;
 }
