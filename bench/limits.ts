@@ -1,35 +1,45 @@
-// Endless and absurd answers, under the memory cap that the npm script sets: npm run bench:limits
+// Endless and absurd answers, under the memory cap that the npm script sets: npm run bench:limits -- [PART OF A NAME]
 import { createGuide, type RunOptions } from "guiderail";
 import { guideOpenAI } from "guiderail/openai";
 import OpenAI from "openai";
+import { cpuMillisecondsOf } from "./support.js";
 
-const SECONDS = 30;
+const TARGET_SECONDS = 3;
 const guide = await createGuide({ schema: "recommended", maxAttempts: 1, onEvent() {} });
 
-function* repeating(start: string, piece: string, times = Number.POSITIVE_INFINITY): Generator<string> {
-  yield start;
-  for (let count = 0; count < times; count++) yield piece;
+/** One delta that starts the answer, and another that is sent over and over. */
+interface Answer {
+  start: string;
+  piece: string;
+  times: number;
 }
 
-/** Through the SDK, from a mock that sends these texts as deltas. */
-async function outcomeOf(texts: Generator<string>, options: RunOptions): Promise<string> {
+function repeating(start: string, piece: string, times = Number.POSITIVE_INFINITY): Answer {
+  return { start, piece, times };
+}
+
+/** Reads an answer through the SDK from a mock, and counts the pieces that it took. With no options, the SDK is bare. */
+async function read({ start, piece, times }: Answer, options?: RunOptions): Promise<{ outcome: string; sent: number }> {
   const frame = (choice: object): Buffer => Buffer.from(`data: ${JSON.stringify({ choices: [choice] })}\n\n`);
+  let sent = 0;
   async function* frames(): AsyncGenerator<Buffer> {
-    for (const content of texts) yield frame({ delta: { content } });
+    yield frame({ delta: { content: start } });
+    for (const repeated = frame({ delta: { content: piece } }); sent < times; sent++) yield repeated;
     yield frame({ delta: {}, finish_reason: "stop" });
   }
   const fetch = async (): Promise<Response> => new Response(frames());
-  const client = guideOpenAI(new OpenAI({ apiKey: "none", baseURL: "http://127.0.0.1:9", fetch }), guide, options);
+  const bare = new OpenAI({ apiKey: "none", baseURL: "http://127.0.0.1:9", fetch });
+  const client = options ? guideOpenAI(bare, guide, options) : bare;
   try {
     for await (const _ of await client.chat.completions.create({ model: "mock", messages: [], stream: true }));
-    return "delivered";
+    return { outcome: "delivered", sent };
   } catch (error) {
     const { attempts, message } = Object(error);
-    return attempts?.[0].verdict.violations[0].message ?? message.replace(/\. .*/s, "");
+    return { outcome: attempts?.[0].verdict.violations[0].message ?? message.replace(/\. .*/s, ""), sent };
   }
 }
 
-const CASES: readonly [name: string, texts: Generator<string>, options?: RunOptions][] = [
+const CASES: readonly [name: string, answer: Answer, options?: RunOptions][] = [
   ["an endless line", repeating("```python\nx = ", "1 + ".repeat(9))],
   ["endless Python", repeating("```python\n", "total = sum(n * n for n in range(10))\n")],
   ["endless TypeScript", repeating("```ts\n", "total = rows.map((row) => row.size);\n")],
@@ -43,16 +53,20 @@ const CASES: readonly [name: string, texts: Generator<string>, options?: RunOpti
   ],
   ["endless prose, held", repeating("", "Some more prose. ".repeat(9)), { delivery: "answer" }],
   ["endless empty chunks, held", repeating("```python\nx", "")],
+  ["endless tiny chunks, held", repeating("", "a"), { delivery: "answer" }],
   ["Python 100,000 deep", repeating("```python\nx = ", "[", 100_000)],
   ["TypeScript 100,000 deep", repeating("```ts\n", "run(() => {\n", 100_000)],
 ];
 
-for (const [name, texts, options = {}] of CASES) {
-  const start = performance.now();
-  const outcome = await outcomeOf(texts, options);
-  const seconds = (performance.now() - start) / 1000;
-  const next = await outcomeOf(repeating("```python\nx = 1\n```", "", 0), {});
-  console.log(`${name.padEnd(28)}${seconds.toFixed(1).padStart(5)} s  ${outcome}; the next is ${next}`);
-  if (seconds > SECONDS || outcome === "delivered" || next !== "delivered") process.exitCode = 1;
+console.log(`CPU seconds until the refusal (target: ${TARGET_SECONDS} or less), and the bare SDK's for the same bytes`);
+for (const [name, answer, options = {}] of CASES.filter(([name]) => name.includes(process.argv[2] ?? ""))) {
+  let [outcome, sent] = ["", 0];
+  const guided = await cpuMillisecondsOf(async () => ({ outcome, sent } = await read(answer, options)));
+  const bare = await cpuMillisecondsOf(() => read({ ...answer, times: sent }));
+  const next = (await read(repeating("```python\nx = 1\n```", "", 0), {})).outcome;
+  const seconds = [guided, bare].map((milliseconds) => (milliseconds / 1000).toFixed(1).padStart(5)).join("");
+  console.log(`${name.padEnd(28)}${seconds}  ${outcome}; the next is ${next}`);
+  // A million chunks take the bare SDK longer than the target, so only what is added to its time can fail the run.
+  if (guided - bare > 1000 * TARGET_SECONDS || outcome === "delivered" || next !== "delivered") process.exitCode = 1;
 }
 console.log(`Peak resident memory: ${(process.resourceUsage().maxRSS / 1000).toFixed(0)} MB`);

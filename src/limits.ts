@@ -1,12 +1,13 @@
 import { GuideError } from "./errors.js";
 
-/** Each is many times what a model writes in one answer. docs/limits.md states them. */
+/** Each is beyond what a model writes in one answer, and low enough to be reached soon. docs/limits.md states them. */
 export const LIMITS = {
   line: 1_000_000,
-  block: 5_000_000,
+  block: 1_000_000,
   blocks: 50_000,
   heldText: 10_000_000,
   heldChunks: 1_000_000,
+  textlessChunks: 150_000,
   modelBytes: 50_000_000,
 } as const;
 
@@ -18,6 +19,7 @@ const EXPLANATIONS: Readonly<Record<keyof typeof LIMITS, readonly [unit: string,
   blocks: ["code blocks", SHORTER],
   heldText: ["characters", SHORTER],
   heldChunks: ["chunks", SHORTER],
+  textlessChunks: ["chunks in a row with no text", "The provider may be stuck. Try the request again."],
   modelBytes: ["bytes", "Train it again with a higher --min-count or a lower --order."],
 };
 

@@ -55,7 +55,7 @@ describe("past a limit, there is a clear error, and the guide still works", () =
       "a block that never ends",
       endless("```python\n", comment),
       {},
-      "A code block is over the limit of 5,000,000 characters",
+      "A code block is over the limit of 1,000,000 characters",
     ],
     ["blocks that never end", endless("", "```text\n```\n".repeat(500)), {}, "over the limit of 50,000 code blocks"],
     [

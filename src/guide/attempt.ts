@@ -1,5 +1,6 @@
 import { GuideError } from "../errors.js";
 import { combineVerdicts } from "../gate/verdict.js";
+import { LIMITS, overLimit } from "../limits.js";
 import type { AttemptPlan } from "./attempt-plan.js";
 import type { Delivered } from "./deliver/delivered.js";
 import { Holdback } from "./deliver/holdback.js";
@@ -34,6 +35,8 @@ export class AttemptReader<Chunk> implements ChunkSink {
   #hasFinishReason = false;
   /** All of the reply has been judged. */
   #hasEnded = false;
+  /** How many chunks in a row have been held that carried neither text nor a piece of a tool call. */
+  #textlessChunks = 0;
 
   constructor(
     private readonly exchange: Exchange<Chunk>,
@@ -81,7 +84,11 @@ export class AttemptReader<Chunk> implements ChunkSink {
 
   /** Judges one chunk. It returns a promise only if a rule has to wait. */
   read(chunk: Chunk): Promise<unknown> | undefined {
+    this.#textlessChunks = this.holdback.holdsChunks ? this.#textlessChunks + 1 : 0;
     this.exchange.read(chunk, this);
+    // Reasoning is no text, and each choice may reason for as long as a whole answer.
+    if (this.#textlessChunks > LIMITS.textlessChunks * this.#choices.size)
+      throw overLimit("textlessChunks", "What is held back");
     this.holdback.addChunk(chunk);
     return this.#choices.size === 1 ? this.main.judge() : this.#judgeEveryChoice();
   }
@@ -118,6 +125,7 @@ export class AttemptReader<Chunk> implements ChunkSink {
   // The exchange calls these five to tell what a chunk carries.
 
   text(text: string, choice = 0): void {
+    if (text !== "") this.#textlessChunks = 0;
     this.#choice(choice).addText(text);
   }
 
@@ -126,6 +134,7 @@ export class AttemptReader<Chunk> implements ChunkSink {
   }
 
   call(key: string, part: CallPart, choice = 0): void {
+    if (part.text !== "") this.#textlessChunks = 0;
     this.#choice(choice).addCall(key, part);
     this.holdback.holdChunks("call");
   }

@@ -252,7 +252,7 @@ export class Pipeline {
   #onStatement(read: ReadStatement): void {
     const { settings } = this.#context;
     const emit = settings.onEvent;
-    const { place, scorer, language, rejections } = read;
+    const { place, scorer, language, suppressed } = read;
     if (!emit) return;
     const patterns = scorer?.takeIdioms() ?? [];
     const statement = statementEvent(read, patterns);
@@ -260,7 +260,6 @@ export class Pipeline {
     if (!scorer) return;
     const score = scoreEvent(place, statement.line, scorer);
     emit(score);
-    const suppressed = rejections.flatMap(({ suppress }) => suppress);
     emit(adviceEvent(place, adviceAfter(scorer, language, settings, suppressed, score.confidence)));
   }
 

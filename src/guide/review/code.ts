@@ -127,9 +127,9 @@ export class CodeReview {
     const startsFile =
       origin.tool === undefined ? !knownNames || origin.filename !== undefined : filename !== undefined;
     const isSnippet = origin.tool === undefined && filename === undefined;
-    const { rejections } = this;
+    const suppressed: string[] = [];
     const onStatement = (statement: Statement): void => {
-      context.onStatement({ statement, language, source: inspection.reader.source, place, scorer, rejections });
+      context.onStatement({ statement, language, source: inspection.reader.source, place, scorer, suppressed });
       this.#announceViolations();
     };
     const inspection: Inspection = new Inspection(language, ruleSet, {
@@ -146,7 +146,10 @@ export class CodeReview {
       onStatement: context.atOnce ? undefined : onStatement,
       onViolation: (steered) => {
         const { violation } = steered;
-        if (isBlocking(violation)) rejections.push(steered);
+        if (isBlocking(violation)) {
+          this.rejections.push(steered);
+          for (const token of steered.suppress) if (!suppressed.includes(token)) suppressed.push(token);
+        }
         if (settings.onEvent) this.#unannounced.push({ type: "violation", ...place, violation });
       },
     });

@@ -24,8 +24,8 @@ export interface ReadStatement extends ParsedCode {
   statement: Statement;
   place: Place;
   scorer: Scorer | undefined;
-  /** The violations so far that reject the code, those of this statement included. */
-  rejections: readonly SteeredViolation[];
+  /** The tokens that the rejections so far rule out, those of this statement included. Each is listed once. */
+  suppressed: readonly string[];
 }
 
 /** What every review needs from the pipeline that runs it. */
