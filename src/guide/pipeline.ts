@@ -69,6 +69,8 @@ export class Pipeline {
   /** A rejected block that the rest of the answer could put right. The parts after it wait until that has arrived. */
   #waiting: JudgedBlock | undefined;
   #hasEnded = false;
+  /** The end of the text, from the start of the newest block. A slice of `text` itself would copy all of it. */
+  #unmentionedText = "";
 
   constructor(
     private readonly plan: AttemptPlan,
@@ -93,6 +95,7 @@ export class Pipeline {
     this.#finder = new AnswerFinder((segment) => this.#addPart(segment), forms, settings.startsInReasoning);
     if (!opening) return;
     this.text = opening.text.slice(0, opening.released);
+    this.#unmentionedText = this.text;
     this.#finder.feed(this.text);
   }
 
@@ -110,6 +113,7 @@ export class Pipeline {
     if (this.hasStopped) return;
     const { structured } = this.plan;
     this.text += text;
+    this.#unmentionedText += text;
     this.holdback.addText(text);
     this.#checkHeldLength();
     if (structured === undefined && this.#context.settings.mode !== "off") {
@@ -200,8 +204,7 @@ export class Pipeline {
         return void (part.ending !== "closed" && this.#onUnclosedReasoning(part.ending === "reply"));
       case "open":
         if (this.blocks.length >= LIMITS.blocks) throw overLimit("blocks", "The answer");
-        // All since the start of the block before may tell of packages to install.
-        this.#context.workspace.mention(this.text.slice(this.blocks.at(-1)?.start, part.start));
+        this.#mentionTextBefore(part.start);
         this.#openBlock = new BlockReview(part, this.#placeOfBlock(), this.#context);
         this.#isReadingOn = false;
         return void holdback.startBlock();
@@ -326,6 +329,13 @@ export class Pipeline {
   /** The place of the next block, or of the one `skipped` after it. */
   #placeOfBlock(skipped = 0): Place {
     return { attempt: this.plan.number, block: this.#numbered + skipped + 1 };
+  }
+
+  /** All since the start of the block before may tell of packages to install. */
+  #mentionTextBefore(offset: number): void {
+    const length = Math.max(0, this.#unmentionedText.length - (this.text.length - offset));
+    this.#context.workspace.mention(this.#unmentionedText.slice(0, length));
+    this.#unmentionedText = this.#unmentionedText.slice(length);
   }
 
   #checkHeldLength(): void {

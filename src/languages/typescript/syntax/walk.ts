@@ -28,7 +28,7 @@ interface Unit {
 }
 
 const NEXT_TOKEN = 0.5;
-const BRACED = /^(?:BlockStatement|ClassBody|TSModuleBlock|StaticBlock)$/;
+const BRACED = new Set(["BlockStatement", "ClassBody", "TSModuleBlock", "StaticBlock"]);
 const BRACELESS =
   /^(?:For(?:In|Of)?|While|DoWhile|With|Labeled)Statement\.body$|^IfStatement\.(?:consequent|alternate)$/;
 
@@ -42,7 +42,7 @@ export function walk(file: File, text: string, locate: (offset: number) => numbe
     if (list.length > 1) bodies.push(list.map(startOf));
     for (const root of list) {
       const unit: Unit = { root, from: startOf(root), first: true, nodes: [] };
-      if (BRACED.test(root.type)) braced(root, root, "body", unit);
+      if (BRACED.has(root.type)) braced(root, root, "body", unit);
       else children(root, unit);
       const { nodes, first, from } = unit;
       const end = endOf(root);
@@ -102,7 +102,7 @@ export function walk(file: File, text: string, locate: (offset: number) => numbe
     let before: Node | undefined;
     for (const [key, node] of childrenOf(parent)) {
       if (key === list) continue;
-      if (BRACED.test(node.type)) braced(node, parent, key, unit);
+      if (BRACED.has(node.type)) braced(node, parent, key, unit);
       else if (
         parent.type.endsWith("Statement") &&
         BRACELESS.test(`${parent.type}.${key}`) &&
