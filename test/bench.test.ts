@@ -49,10 +49,13 @@ test("the arms share first attempts, a failed task is left out, and a second run
   ]);
   expect(arms[4].both).toMatchObject({ value: 1, low: expect.closeTo(0.342, 3), n: 2 });
   expect([arms[0].outputTokens.value, arms[6].outputTokens.value]).toEqual([14, 28]);
-  expect([code, stderr]).toEqual([0, expect.stringContaining("broken is left out")]);
+  expect({ code, stderr }).toEqual({ code: 0, stderr: expect.stringContaining("broken is left out") });
   expect(provider.requests.filter(({ body }) => body.messages.length === 1 && body.seed === 1)).toHaveLength(3);
   const page = readFileSync(join(cwd, "guiderail-bench/report.html"), "utf8");
-  expect([page.match(/<svg/g).length, page.includes("<b>")]).toEqual([10, false]);
+  expect({ charts: page.match(/<svg/g).length, hasRawTag: page.includes("<b>") }).toEqual({
+    charts: 10,
+    hasRawTag: false,
+  });
 
   const before = provider.requests.length;
   expect((await run()).stdout).toBe(stdout);
@@ -63,11 +66,11 @@ test("generated code runs only under the flag", async () => {
   const marker = join(project(), "ran");
   const reply = fenced(`open(${JSON.stringify(marker)}, "w")`);
   const { stdout, stderr } = await bench({ "tasks.jsonl": task("one") }, [reply], "--arms", "unguided");
-  expect([existsSync(marker), stdout.includes("Tests pass"), stderr.includes("--run-tests")]).toEqual([
-    false,
-    false,
-    true,
-  ]);
+  expect({
+    ranCode: existsSync(marker),
+    reportsTests: stdout.includes("Tests pass"),
+    namesFlag: stderr.includes("--run-tests"),
+  }).toEqual({ ranCode: false, reportsTests: false, namesFlag: true });
 });
 
 test.each([
@@ -100,10 +103,10 @@ test("plain prompts are sent as they are", async () => {
     "--arms",
     "unguided",
   );
-  expect([provider.requests[0].body.messages[0].content, stdout]).toEqual([
-    "Sort a list.",
-    expect.stringMatching(/Gate passes +100%/),
-  ]);
+  expect({ content: provider.requests[0].body.messages[0].content, stdout }).toEqual({
+    content: "Sort a list.",
+    stdout: expect.stringMatching(/Gate passes +100%/),
+  });
 });
 
 test.each([
@@ -113,7 +116,11 @@ test.each([
   ["\n", "no tasks"],
 ])("a malformed task is named before any request", async (text, message) => {
   const { code, stderr, provider } = await bench({ "tasks.jsonl": text }, []);
-  expect([code, stderr, provider.requests]).toEqual([2, expect.stringContaining(message), []]);
+  expect({ code, stderr, requests: provider.requests }).toEqual({
+    code: 2,
+    stderr: expect.stringContaining(message),
+    requests: [],
+  });
 });
 
 test("an endpoint that is down ends the run", async () => {
@@ -122,7 +129,7 @@ test("an endpoint that is down ends the run", async () => {
   const { code, stderr } = await cli(["bench", "--model", "m", "--base-url", `${provider.baseURL}/v1`], {
     cwd: project(),
   });
-  expect([code, stderr]).toEqual([2, expect.stringMatching(/ECONNREFUSED 127\.0\.0\.1.*--base-url/)]);
+  expect({ code, stderr }).toEqual({ code: 2, stderr: expect.stringMatching(/ECONNREFUSED 127\.0\.0\.1.*--base-url/) });
 });
 
 test("the conform arm fixes and mends the shared first attempt, with no prefill", async () => {

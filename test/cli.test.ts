@@ -29,7 +29,7 @@ describe("check", () => {
     const { stdout, stderr, code } = await cli(["check", "--stdin", "--filename", "a.py"], {
       input: "if 1:\n    eval('\x1b[2J')\n",
     });
-    expect([stdout, code]).toEqual(["", 1]);
+    expect({ stdout, code }).toEqual({ stdout: "", code: 1 });
     expect(stderr).toContain(
       `  File "a.py", line 2\n    eval('␛[2J')\n    ^^^^\nDynamicCodeError: 'eval' runs text as code [no-eval]\n  Fix: `,
     );
@@ -73,7 +73,7 @@ describe("generate", () => {
     const provider = await serve([BAD, GOOD]);
     const [flags, env] = connect(provider.baseURL);
     const { stdout, stderr, code } = await cli(["generate", "A parser", "--model", "m", ...flags], { env });
-    expect([stdout, code]).toEqual([`${SPLICED}\n`, 0]);
+    expect({ stdout, code }).toEqual({ stdout: `${SPLICED}\n`, code: 0 });
     expect(stderr).toMatch(
       /return eval.* return-computed +0\.\d\d\n +│ {12}\^\^\^\^\n[\s\S]*retrying[\s\S]*passed after 2 attempts/,
     );
@@ -90,7 +90,7 @@ describe("generate", () => {
     const { stderr, code } = await cli(["generate", "x", "--model", "m", "--base-url", baseURL], {
       env: { OPENAI_API_KEY: "secret-key-123" },
     });
-    expect([stderr, code]).toEqual([expect.stringContaining("401 Bad key: [key]"), 2]);
+    expect({ stderr, code }).toEqual({ stderr: expect.stringContaining("401 Bad key: [key]"), code: 2 });
   });
 });
 
@@ -117,5 +117,8 @@ test("train writes a model that watch can use", async () => {
   expect(JSON.parse(readFileSync(join(cwd, "style.json"), "utf8")).languages.python.idioms.assertion).toBe(30);
   const { stdout } = await cli(["watch", "--style-model", "style.json", "--format", "json"], { cwd, input: GOOD });
   const advice = jsonLines(stdout).find(({ type }) => type === "advice");
-  expect([advice.next[0].pattern, advice.bias.assert > 0]).toEqual(["assertion", true]);
+  expect({ next: advice.next[0].pattern, favoursAssert: advice.bias.assert > 0 }).toEqual({
+    next: "assertion",
+    favoursAssert: true,
+  });
 });

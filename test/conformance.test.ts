@@ -9,7 +9,14 @@ const write = (content, path = "parse.py") => ({ name: "write_file", arguments: 
 const SIBLING = { name: "read_file", arguments: { path: "notes.txt" } };
 const jsonOf = (...calls) => calls.map((call) => JSON.stringify(call.arguments));
 const HALF = `Here:\n\`\`\`python\n${CANARY} = 1\n`;
+/** What the error says for each fault of the provider. Each SDK has its own words for a connection that is cut. */
+const FAULT_MESSAGES = {
+  error: /Scripted error/,
+  cut: /terminated|other side closed|socket hang up|UND_ERR_SOCKET|Connection error|its end\. aborted|Failed to process successful response/,
+  "no-finish": /stream ended before the answer did/,
+};
 
+// A case about something that an adapter does not have, such as a stream or tools, is not made for that adapter.
 describe.each(ADAPTERS)("$name", (adapter) => {
   /** Every run also searches all that the consumer could see for the blocked text. */
   async function run(replies, { each, signal, chunkSize, bare, afterTool, ...options } = {}) {
@@ -45,26 +52,34 @@ describe.each(ADAPTERS)("$name", (adapter) => {
     ["clean tool calls", { text: "Writing.", toolCalls: [SIBLING, write(GOOD_CODE)] }],
   ])("%s comes through as on the bare SDK", async (_, reply) => {
     const { error, final, text, cutOff, requests } = await run([reply]);
-    expect([error, requests.length]).toEqual([undefined, 1]);
-    if (reply.text) expect([text, cutOff]).toEqual([reply.text, reply.cutOff === true]);
+    expect({ error, requests: requests.length }).toEqual({ error: undefined, requests: 1 });
+    if (reply.text) expect({ text, cutOff }).toEqual({ text: reply.text, cutOff: reply.cutOff === true });
     if (adapter.tools) expect(final).toEqual((await run([reply], { bare: true })).final);
   });
 
   test.each([1, 23, 1000])("blocked, then fixed, in chunks of %i", async (chunkSize) => {
     const replies = [BAD, GOOD].map((text) => ({ text, reasoning: "Hm." }));
     const { error, text, streamed } = await run(replies, { chunkSize });
-    expect([error, text, streamed]).toEqual([undefined, fixed, adapter.streams ? fixed : ""]);
+    expect({ error, text, streamed }).toEqual({
+      error: undefined,
+      text: fixed,
+      streamed: adapter.streams ? fixed : "",
+    });
   });
 
-  test.runIf(adapter.resumes).each(["blocks", "statements"])("resumed, under %s delivery", async (delivery) => {
-    const bad = `Here:\n\`\`\`python\ndef parse(text):\n    return eval(${CANARY})\n\`\`\`\n`;
-    const { error, text } = await run([bad, "    return 1\n```"], {
-      delivery,
-      repairs: ["resume"],
-      capabilities: { continuation: "assistant" },
+  if (adapter.resumes)
+    test.each(["blocks", "statements"])("resumed, under %s delivery", async (delivery) => {
+      const bad = `Here:\n\`\`\`python\ndef parse(text):\n    return eval(${CANARY})\n\`\`\`\n`;
+      const { error, text } = await run([bad, "    return 1\n```"], {
+        delivery,
+        repairs: ["resume"],
+        capabilities: { continuation: "assistant" },
+      });
+      expect({ error, text }).toEqual({
+        error: undefined,
+        text: "Here:\n```python\ndef parse(text):\n    return 1\n```",
+      });
     });
-    expect([error, text]).toEqual([undefined, "Here:\n```python\ndef parse(text):\n    return 1\n```"]);
-  });
 
   test.each(["blocks", "answer", "statements"])("mended, under %s delivery", async (delivery) => {
     const answer = (call) => `Here:\n\`\`\`python\ndef parse(text):\n    return ${call}\n\`\`\`\nDone.`;
@@ -92,9 +107,12 @@ describe.each(ADAPTERS)("$name", (adapter) => {
     );
   });
 
-  test.each(["error", "cut", "no-finish"])("%s is an error, never a short answer", async (fault) => {
+  test.each(Object.keys(FAULT_MESSAGES))("%s is an error, never a short answer", async (fault) => {
     const { error, requests } = await run([{ text: HALF, fault }]);
-    expect(error).toBeInstanceOf(Error);
+    // The AI SDK fails to read a whole reply with nothing in it, before Guiderail sees that reply.
+    if (fault === "no-finish" && adapter.name.endsWith("generateText"))
+      expect(error.message).toBe((await run([{ text: HALF, fault }], { bare: true })).error.message);
+    else expect(error?.message).toMatch(FAULT_MESSAGES[fault]);
     expect(error).not.toSatisfy(isRejection);
     expect(requests).toHaveLength(1);
   });
@@ -114,66 +132,70 @@ describe.each(ADAPTERS)("$name", (adapter) => {
       return { text: HALF, fault: "stall" };
     };
     const { error, requests } = await run(reply, { signal: controller.signal });
-    expect([error === undefined, await requests[0].aborted]).toEqual([false, true]);
+    expect(error?.message).toMatch(/^(?:Request|This operation) was aborted/);
+    expect(await requests[0].aborted, "the request was closed").toBe(true);
   });
 
-  test.runIf(adapter.streams)("a slow consumer loses neither text nor an error", async () => {
-    const slow = { each: () => sleep(2), chunkSize: 12 };
-    expect((await run([BAD, GOOD], slow)).streamed).toBe(SPLICED);
-    expect((await run([BAD], slow)).error).toSatisfy(isRejection);
-  });
-
-  test.runIf(adapter.streams)("a consumer that leaves early closes the request", async () => {
-    const { requests } = await run([{ text: "One two three four five.", fault: "stall" }], {
-      each: (text) => text !== "",
-    });
-    expect(await requests[0].aborted).toBe(true);
-  });
-
-  describe.runIf(adapter.tools)("tool calls", () => {
-    test.each([
-      [1, "Writing."],
-      [1000, "Writing."],
-      [5, undefined],
-    ])("a blocked call is never delivered, and its siblings come once (%i, %s)", async (chunkSize, text) => {
-      const replies = [
-        { text, reasoning: "Hm.", toolCalls: [SIBLING, write(BAD_CODE), write("one = 1", "b.py")] },
-        { text, reasoning: "Hm.", toolCalls: [SIBLING, write(GOOD_CODE), write("one = 1", "b.py")] },
-      ];
-      const outcome = await run(replies, { chunkSize });
-      expect([outcome.error, outcome.text, outcome.calls]).toEqual([
-        undefined,
-        text ?? "",
-        jsonOf(...replies[1].toolCalls),
-      ]);
-      const retried = await run(replies, { chunkSize, repairs: ["retry"] });
-      expect(retried.calls).toEqual(outcome.calls);
-      expect(JSON.stringify(retried.requests[1].body)).toContain("None of your tool calls was run");
+  if (adapter.streams)
+    test("a slow consumer loses neither text nor an error", async () => {
+      const slow = { each: () => sleep(2), chunkSize: 12 };
+      expect((await run([BAD, GOOD], slow)).streamed).toBe(SPLICED);
+      expect((await run([BAD], slow)).error).toSatisfy(isRejection);
     });
 
-    test("a retry after a tool's result keeps the history as it is, and the roles in turn", async () => {
-      const { error, text, requests } = await run([BAD, GOOD], { afterTool: true });
-      expect({ error, text }).toEqual({ error: undefined, text: fixed });
-      const [first, retry] = requests.map(({ body }) => body.messages ?? body.input);
-      expect(first).toHaveLength(3);
-      expect(retry).toMatchObject([...first, { role: "assistant" }, { role: "user" }]);
+  if (adapter.streams)
+    test("a consumer that leaves early closes the request", async () => {
+      const { requests } = await run([{ text: "One two three four five.", fault: "stall" }], {
+        each: (text) => text !== "",
+      });
+      expect(await requests[0].aborted).toBe(true);
     });
 
-    test("a blocked fence takes the calls after it along", async () => {
-      const { text, calls } = await run([BAD, GOOD].map((answer) => ({ text: answer, toolCalls: [SIBLING] })));
-      expect([text, calls]).toEqual([fixed, jsonOf(SIBLING)]);
-    });
+  if (adapter.tools)
+    describe("tool calls", () => {
+      test.each([
+        [1, "Writing."],
+        [1000, "Writing."],
+        [5, undefined],
+      ])("a blocked call is never delivered, and its siblings come once (%i, %s)", async (chunkSize, text) => {
+        const replies = [
+          { text, reasoning: "Hm.", toolCalls: [SIBLING, write(BAD_CODE), write("one = 1", "b.py")] },
+          { text, reasoning: "Hm.", toolCalls: [SIBLING, write(GOOD_CODE), write("one = 1", "b.py")] },
+        ];
+        const outcome = await run(replies, { chunkSize });
+        expect({ error: outcome.error, text: outcome.text, calls: outcome.calls }).toEqual({
+          error: undefined,
+          text: text ?? "",
+          calls: jsonOf(...replies[1].toolCalls),
+        });
+        const retried = await run(replies, { chunkSize, repairs: ["retry"] });
+        expect(retried.calls).toEqual(outcome.calls);
+        expect(JSON.stringify(retried.requests[1].body)).toContain("None of your tool calls was run");
+      });
 
-    test("fixed, with no second request", async () => {
-      const { error, calls, requests } = await run([{ toolCalls: [SIBLING, write(UNFIXED)] }]);
-      expect({ error, calls, requests: requests.length }).toEqual({
-        calls: jsonOf(SIBLING, write(FIXED)),
-        requests: 1,
+      test("a retry after a tool's result keeps the history as it is, and the roles in turn", async () => {
+        const { error, text, requests } = await run([BAD, GOOD], { afterTool: true });
+        expect({ error, text }).toEqual({ error: undefined, text: fixed });
+        const [first, retry] = requests.map(({ body }) => body.messages ?? body.input);
+        expect(first).toHaveLength(3);
+        expect(retry).toMatchObject([...first, { role: "assistant" }, { role: "user" }]);
+      });
+
+      test("a blocked fence takes the calls after it along", async () => {
+        const { text, calls } = await run([BAD, GOOD].map((answer) => ({ text: answer, toolCalls: [SIBLING] })));
+        expect({ text, calls }).toEqual({ text: fixed, calls: jsonOf(SIBLING) });
+      });
+
+      test("fixed, with no second request", async () => {
+        const { error, calls, requests } = await run([{ toolCalls: [SIBLING, write(UNFIXED)] }]);
+        expect({ error, calls, requests: requests.length }).toEqual({
+          calls: jsonOf(SIBLING, write(FIXED)),
+          requests: 1,
+        });
+      });
+
+      test("blocked for good", async () => {
+        expect((await run([{ toolCalls: [SIBLING, write(BAD_CODE)] }])).error).toSatisfy(isRejection);
       });
     });
-
-    test("blocked for good", async () => {
-      expect((await run([{ toolCalls: [SIBLING, write(BAD_CODE)] }])).error).toSatisfy(isRejection);
-    });
-  });
 });

@@ -54,19 +54,32 @@ test("each config, schema, rule and plugin loads, and each rule's examples hold"
   expect(Object.keys(others)).toContain(".gate_schema.yaml");
 });
 
-test("each command, flag and script exists", () => {
-  const shell = blocksIn("sh")
-    .map(({ code }) => code.replaceAll("\\\n", ""))
-    .join("");
+/** The commands and flags that some lines of shell give to Guiderail, and that it does not have. */
+function madeUpIn(shell) {
   const { commands } = createProgram();
-  for (const [line, name] of shell.matchAll(/\bguiderail ([a-z-]+).*/g)) {
-    const known = commands
-      .find((command) => command.name() === name)
-      ?.options.flatMap(({ long, short }) => [long, short]);
-    expect(known, line).toEqual(
-      expect.arrayContaining(line.replace(/".*?"| #.*/g, "").match(/(?<= )--?[a-z-]+/g) ?? []),
-    );
-  }
+  const lines = shell.replaceAll("\\\n", "").replace(/(?:^| )#.*/gm, "");
+  return [...lines.matchAll(/(?<![\w:/.-])(?<!install |add )guiderail ([a-z][a-z-]*)([^|;&\n]*)/g)].flatMap(
+    ([, name, rest]) => {
+      const command = commands.find((one) => one.name() === name);
+      if (!command) return [name];
+      const known = ["--help", ...command.options.flatMap(({ long, short }) => [long, short])];
+      const flags = rest.replace(/".*?(?:"|$)|'.*?'/g, "").match(/(?<= )--?[a-z-]+/g) ?? [];
+      return flags.filter((flag) => !known.includes(flag)).map((flag) => `${name} ${flag}`);
+    },
+  );
+}
+
+test("a made-up command or flag is noticed", () => {
+  const shell =
+    "npm install guiderail openai\nnpx guiderail polish\nguiderail check --fix --hard && guiderail tidy src";
+  expect(madeUpIn(shell)).toEqual(["polish", "check --hard", "tidy"]);
+});
+
+test("each command, flag and script exists", () => {
+  const inProse = PAGES.flatMap((page) => read(page).match(/(?<=`)(?:npx )?guiderail [^`\n]+(?=`)/g) ?? []);
+  const shell = [...blocksIn("sh").map(({ code }) => code), ...inProse].join("\n");
+  expect(madeUpIn(shell)).toEqual([]);
+  expect(shell).toContain("guiderail check");
   for (const [, script] of PAGES.map(read)
     .join("")
     .matchAll(/npm run ([\w:-]+)/g))

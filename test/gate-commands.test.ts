@@ -34,7 +34,10 @@ test("from init to a rule of one's own that blocks", async () => {
     code: 0,
     stdout: expect.stringMatching(/^ok .*should fail\nok .*should pass\n$/),
   });
-  expect([(await run("test-rule", "no-todo", "a.py")).code, (await run("check", "a.py")).code]).toEqual([1, 0]);
+  expect({
+    testRuleCode: (await run("test-rule", "no-todo", "a.py")).code,
+    checkCode: (await run("check", "a.py")).code,
+  }).toEqual({ testRuleCode: 1, checkCode: 0 });
   await run("enable-rule", "no-todo");
   expect(await run("check", "--file", "a.py")).toMatchObject({
     code: 1,
@@ -42,7 +45,10 @@ test("from init to a rule of one's own that blocks", async () => {
   });
   expect((await run("status", "--verbose")).stdout).toMatch(/Schema +recommended[\s\S]*no-todo +block +statement/);
   await run("disable-rule", "no-todo");
-  expect([(await run("check", "a.py")).code, (await run("lint-rules")).code]).toEqual([0, 0]);
+  expect({ checkCode: (await run("check", "a.py")).code, lintRulesCode: (await run("lint-rules")).code }).toEqual({
+    checkCode: 0,
+    lintRulesCode: 0,
+  });
   expect((await run("log")).stdout).toMatch(/3 scans, 1 rejected[\s\S]*no-todo +1 +1/);
 });
 

@@ -85,7 +85,7 @@ test("stop: early reads no further than the first violation", async () => {
   const answer = fenced("eval('1')\nexec('2')");
   const faults = async (stop) =>
     (await guide.generate(model(answer, GOOD), { stop }).result).attempts[0].verdict.summary.blocking;
-  expect([await faults("early"), await faults("block")]).toEqual([1, 2]);
+  expect({ early: await faults("early"), block: await faults("block") }).toEqual({ early: 1, block: 2 });
 });
 
 test("soft mode passes everything and reports; off reports nothing", async () => {
@@ -100,7 +100,10 @@ test("soft mode passes everything and reports; off reports nothing", async () =>
 
 test("watch leaves out a blocked block and reads on", async () => {
   const { text, verdict } = await guide.watch(chunksOf(BAD, 2)).result;
-  expect([text, verdict.status]).toEqual(["Here is a parser:\n\n\nIt is unsafe.", "rejected"]);
+  expect({ text, status: verdict.status }).toEqual({
+    text: "Here is a parser:\n\n\nIt is unsafe.",
+    status: "rejected",
+  });
 });
 
 function* cutOff(text) {

@@ -68,7 +68,10 @@ test("the plugin for opencode denies, fixes and tells of the fix", async () => {
   await expect(before("eval(process.argv[2]);\n")).rejects.toThrow("[no-eval]");
   await before("const count = 1;\ncount = 2;\n");
   await plugin["tool.execute.after"](call, result);
-  expect([args.content, result.output]).toEqual(["let count = 1;\ncount = 2;\n", expect.stringContaining("+let")]);
+  expect({ content: args.content, output: result.output }).toEqual({
+    content: "let count = 1;\ncount = 2;\n",
+    output: expect.stringContaining("+let"),
+  });
   rmSync(join(cwd, "node_modules/guiderail"));
   await expect(before("")).rejects.toThrow("Guiderail is not installed");
   await hook(["uninstall", "opencode"], cwd);

@@ -8,7 +8,10 @@ describe.each(LANGUAGES.filter(({ style }) => style))("$name", ({ name: language
     "$name matches its example, in a file and in a stream, and not its look-alike",
     async ({ name, example, lookAlike }) => {
       const [found, other] = [await guide.score(example, { language }), await guide.score(lookAlike, { language })];
-      expect([found.syntaxError, other.syntaxError]).toEqual([undefined, undefined]);
+      expect({ inExample: found.syntaxError, inLookAlike: other.syntaxError }).toEqual({
+        inExample: undefined,
+        inLookAlike: undefined,
+      });
       expect(found.idioms.map((idiom) => idiom.name)).toContain(name);
       expect(other.idioms.map((idiom) => idiom.name)).not.toContain(name);
 

@@ -103,7 +103,10 @@ describe.each(LANGUAGES)("$name", ({ name: language, extensions: [extension] }) 
       }
       return (await guide.watch(source()).result).verdict.status;
     };
-    expect([await statusOf(unfinished), await statusOf(`${unfinished}, eval(text`)]).toEqual(["unchecked", "rejected"]);
+    expect({ clean: await statusOf(unfinished), withEval: await statusOf(`${unfinished}, eval(text`) }).toEqual({
+      clean: "unchecked",
+      withEval: "rejected",
+    });
   });
 
   test("it is found in an unlabelled fence, and with no fence", async () => {
@@ -170,6 +173,10 @@ describe.each(LANGUAGES)("$name", ({ name: language, extensions: [extension] }) 
     const styled = await createGuide({ cwd, styleModel: path });
     const filename = `new${extension}`;
     const [own, foreign] = [await styled.score(habit(99), { filename }), await styled.score(stranger, { filename })];
-    expect([own.confidence > 0.5, foreign.confidence < 0.3, foreign.hints.length > 0]).toEqual([true, true, true]);
+    expect({
+      ownIsHigh: own.confidence > 0.5,
+      foreignIsLow: foreign.confidence < 0.3,
+      foreignHasHints: foreign.hints.length > 0,
+    }).toEqual({ ownIsHigh: true, foreignIsLow: true, foreignHasHints: true });
   });
 });

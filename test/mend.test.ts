@@ -388,7 +388,10 @@ describe("under strict rules", () => {
     const header = "def join(self, first: str, *rest: str, end: str) -> str:";
     const { given, repairs } = await run([answer(code), fenced(code), header], { using: strict });
     expect(given[1].feedback).toContain("`def join(self, first: str, *rest: TYPE, end: TYPE) -> TYPE:`");
-    expect([given.map(({ mend }) => mend), repairs.length]).toEqual([[false, true, true], 1]);
+    expect({ areMends: given.map(({ mend }) => mend), repairs: repairs.length }).toEqual({
+      areMends: [false, true, true],
+      repairs: 1,
+    });
   });
 
   test.each([

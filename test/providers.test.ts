@@ -148,7 +148,10 @@ describe("sampling", () => {
 
   test("the caller's own parameters win unless they opt in", async () => {
     const { retry, attempts } = await (await setUp({ capabilities }))(own);
-    expect([retry.temperature, retry.logit_bias]).toEqual([0, { 11: 5, 12: -100 }]);
+    expect({ temperature: retry.temperature, logit_bias: retry.logit_bias }).toEqual({
+      temperature: 0,
+      logit_bias: { 11: 5, 12: -100 },
+    });
     expect(attempts[1].unapplied.temperature).toContain("overrideSampling");
     const opted = await (await setUp({ capabilities, overrideSampling: true }))(own);
     expect([opted.retry.temperature, opted.retry.logit_bias[11]]).toEqual([1, -100]);
@@ -157,10 +160,10 @@ describe("sampling", () => {
 
   test("what is over the cap, or has no ids, is reported", async () => {
     const capped = await (await setUp({ capabilities: { ...capabilities, maxBiasTokens: 1 } }))();
-    expect([capped.retry.logit_bias, capped.attempts[1].unapplied.bias]).toEqual([
-      undefined,
-      expect.stringContaining("eval"),
-    ]);
+    expect({ logit_bias: capped.retry.logit_bias, bias: capped.attempts[1].unapplied.bias }).toEqual({
+      logit_bias: undefined,
+      bias: expect.stringContaining("eval"),
+    });
     const split = (text) => (text === "eval" ? [11] : [1, 11]);
     expect((await (await setUp({ capabilities: { ...capabilities, tokenizer: split } }))()).retry.logit_bias).toEqual({
       11: -100,

@@ -64,7 +64,7 @@ test.each([
   expect(stderr).toMatch(
     /^GUIDERAIL ACTIVE \| Mode: HARD \| Schema: recommended\n[\s\S]*no-eval[\s\S]*Execution: BLOCKED/,
   );
-  expect([code, hadEffect()]).toEqual([1, false]);
+  expect({ code, hadEffect: hadEffect() }).toEqual({ code: 1, hadEffect: false });
 });
 
 test.each([[[]], [["-I"]]])("arguments, stdin and the exit code pass through, with flags %j", async (flags) => {
@@ -86,10 +86,13 @@ test("a signal reaches the program itself", async () => {
 
 test("soft mode reports and runs; off and unset only run; a typo runs nothing", async () => {
   const { gate, hadEffect, checkers } = setUp();
-  expect([(await gate(["bad.py"], { env: { GATEHOUSE_MODE: "hrad" } })).code, hadEffect()]).toEqual([2, false]);
+  expect({ code: (await gate(["bad.py"], { env: { GATEHOUSE_MODE: "hrad" } })).code, hadEffect: hadEffect() }).toEqual({
+    code: 2,
+    hadEffect: false,
+  });
   for (const mode of ["off", ""])
     expect(await gate(["bad.py"], { env: { GATEHOUSE_MODE: mode } })).toMatchObject({ code: 0, stderr: "" });
-  expect([hadEffect(), checkers()]).toEqual([true, 0]);
+  expect({ hadEffect: hadEffect(), checkers: checkers() }).toEqual({ hadEffect: true, checkers: 0 });
   expect(await gate(["bad.py"], { env: { GATEHOUSE_MODE: "soft" } })).toMatchObject({
     code: 0,
     stderr: expect.stringMatching(/no-eval[\s\S]*ALLOWED/),
@@ -109,10 +112,10 @@ test("a module with no source cannot be checked, so it is not imported", async (
   const { gate, hadEffect, cwd } = setUp();
   await execute(PYTHON, ["-c", "import py_compile; py_compile.compile('bad.py', 'bad.pyc')"], { cwd });
   rmSync(join(cwd, "bad.py"));
-  expect([(await gate(["-c", "import bad"])).stderr, hadEffect()]).toEqual([
-    expect.stringContaining("could not be checked"),
-    false,
-  ]);
+  expect({ stderr: (await gate(["-c", "import bad"])).stderr, hadEffect: hadEffect() }).toEqual({
+    stderr: expect.stringContaining("could not be checked"),
+    hadEffect: false,
+  });
 });
 
 test("one checker serves a run, none an unchanged one, and any change is seen", async () => {
@@ -151,7 +154,7 @@ test("the hook works without the shim, honours GATEHOUSE_SCHEMA, and keeps anoth
     command: PYTHON,
     env: { PYTHONPATH, GATEHOUSE_SCHEMA: "other.yaml" },
   });
-  expect([code, stderr]).toEqual([1, expect.stringContaining("file-header")]);
+  expect({ code, stderr }).toEqual({ code: 1, stderr: expect.stringContaining("file-header") });
 });
 
 test("as a link named python it finds the real one, and prefers the active virtualenv", async () => {

@@ -32,7 +32,7 @@ test("a slow consumer slows the source", async () => {
     if (event.type === "text") lead = Math.max(lead, made - ++taken);
     await sleep(1);
   }
-  expect([taken, lead <= 2]).toEqual([30, true]);
+  expect({ taken, sourceStayedClose: lead <= 2 }).toEqual({ taken: 30, sourceStayedClose: true });
 });
 
 describe("past a limit, there is a clear error, and the guide still works", () => {
@@ -87,6 +87,19 @@ describe("past a limit, there is a clear error, and the guide still works", () =
     const stream = await client.chat.completions.create({ model: "m", messages: [], stream: true });
     await expect(collect(stream)).rejects.toMatchObject({ kind: "limit" });
     expect(signal.aborted).toBe(true);
+  });
+
+  test("chunks with no text, which only a provider that is stuck sends so many of", async () => {
+    const frame = (content) => `data: ${JSON.stringify({ choices: [{ delta: { content } }] })}\n\n`;
+    const frames = endless(frame("```python\nx"), frame("").repeat(50));
+    const fetch = async () =>
+      new Response(new ReadableStream({ pull: (controller) => controller.enqueue(Buffer.from(frames.next().value)) }));
+    const client = guideOpenAI(new OpenAI({ apiKey: "none", baseURL: "http://127.0.0.1:9", fetch }), guide);
+    const stream = await client.chat.completions.create({ model: "m", messages: [], stream: true });
+    await expect(collect(stream)).rejects.toMatchObject({
+      kind: "limit",
+      message: expect.stringContaining("150,000 chunks in a row with no text"),
+    });
   });
 
   test.each([

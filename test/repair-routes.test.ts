@@ -31,20 +31,21 @@ describe.each(ADAPTERS)("$name", (adapter) => {
     }
   });
 
-  test.runIf(adapter.tools)("mends one call of several", async () => {
-    const calls = (content) => [
-      { name: "read_file", arguments: { path: "b.py" } },
-      { name: "write_file", arguments: { path: "a.py", content } },
-    ];
-    for (const chunkSize of [1, 1000]) {
-      const outcome = await consume([{ text: "Saving.", toolCalls: calls(BAD) }, MEND], {}, chunkSize);
-      expect(outcome).toMatchObject({
-        text: "Saving.",
-        calls: calls(GOOD).map((one) => JSON.stringify(one.arguments)),
-      });
-      expect(outcome.all).not.toContain(CANARY);
-    }
-  });
+  if (adapter.tools)
+    test("mends one call of several", async () => {
+      const calls = (content) => [
+        { name: "read_file", arguments: { path: "b.py" } },
+        { name: "write_file", arguments: { path: "a.py", content } },
+      ];
+      for (const chunkSize of [1, 1000]) {
+        const outcome = await consume([{ text: "Saving.", toolCalls: calls(BAD) }, MEND], {}, chunkSize);
+        expect(outcome).toMatchObject({
+          text: "Saving.",
+          calls: calls(GOOD).map((one) => JSON.stringify(one.arguments)),
+        });
+        expect(outcome.all).not.toContain(CANARY);
+      }
+    });
 });
 
 describe.each(SDK_ROUTES.slice(0, 3))("$name", (route) => {

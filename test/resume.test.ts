@@ -83,7 +83,10 @@ describe("a rule steers past its violation", () => {
         "check: {type: pattern_exists, pattern: requests, location: anywhere, expect: absent}\nerror: {message: No}\nsteer: {at: start, continue_with: httpx, suppress: [requests]}\n",
     });
     const { text, given } = await resume(await createGuide({ cwd }), [`${OPEN}import requests\n`, "\n```"]);
-    expect([text, given[1].advice.bias]).toEqual([`${OPEN}import httpx\n\`\`\``, { requests: -100 }]);
+    expect({ text, bias: given[1].advice.bias }).toEqual({
+      text: `${OPEN}import httpx\n\`\`\``,
+      bias: { requests: -100 },
+    });
   });
 
   test("a block in a list item keeps its margin", async () => {
@@ -108,7 +111,12 @@ describe("the loop", () => {
       for (let round = 0; round < 20; round++) {
         const replies = REPLIES.map((reply) => randomChunks(reply, random));
         const { text, seen, attempts, verdict } = await resume(strict, replies, { delivery, maxAttempts: 1 });
-        expect([text, seen, attempts.at(-1).text, verdict.status]).toEqual([WHOLE, WHOLE, WHOLE, "passed"]);
+        expect({ text, seen, lastAttempt: attempts.at(-1).text, status: verdict.status }).toEqual({
+          text: WHOLE,
+          seen: WHOLE,
+          lastAttempt: WHOLE,
+          status: "passed",
+        });
         expect(attempts.map(({ resumed }) => resumed)).toEqual([false, true, true, true]);
       }
     },
@@ -129,7 +137,10 @@ describe("the loop", () => {
     const replies = [OPEN + code, code.slice(21), code.slice(14), code.slice(7), GOOD];
     const { prefixes, given, verdict } = await resume(guide, replies);
     expect(prefixes).toEqual([OPEN + code.slice(0, 21), OPEN + code.slice(0, 14), OPEN + code.slice(0, 7), ""]);
-    expect([given[4].feedback.includes("The rejected code"), verdict.status]).toEqual([true, "passed"]);
+    expect({ quotesCode: given[4].feedback.includes("The rejected code"), status: verdict.status }).toEqual({
+      quotesCode: true,
+      status: "passed",
+    });
   });
 
   test("a fix that lies earlier in the file gets feedback", async () => {
@@ -159,7 +170,7 @@ describe("the loop", () => {
   test("the best attempt can be a resumed one", async () => {
     const options = { onExhausted: "best", maxResumes: 1, maxAttempts: 1 };
     const { text, verdict } = await resume(guide, [`${OPEN}aa = 1\neval(aa)\n`, "exec(aa)\n```\nEnd."], options);
-    expect([text, verdict.status]).toEqual([`${fenced("aa = 1\nexec(aa)")}End.`, "rejected"]);
+    expect({ text, status: verdict.status }).toEqual({ text: `${fenced("aa = 1\nexec(aa)")}End.`, status: "rejected" });
   });
 });
 

@@ -84,11 +84,18 @@ describe.each(SDK_ROUTES)("$name", (route) => {
       const helper = api.stream({ ...params, ...route.streamParams });
       const seen = await collect(helper);
       const final = await route.final(helper);
-      expect([text(seen), route.finalText(final)]).toEqual([SPLICED, SPLICED]);
-      expect([seen.filter(route.isStart).length, seen.filter(route.isFinish).length]).toEqual([1, 1]);
+      expect({ streamed: text(seen), final: route.finalText(final) }).toEqual({ streamed: SPLICED, final: SPLICED });
+      expect({ starts: seen.filter(route.isStart).length, finishes: seen.filter(route.isFinish).length }).toEqual({
+        starts: 1,
+        finishes: 1,
+      });
       expect(JSON.stringify([seen, final])).not.toMatch(new RegExp(`${CANARY}|Second`));
       const [asked, standIn, feedback] = route.sent(provider.requests[1].body);
-      expect([asked, standIn.role, feedback.role]).toEqual([route.sent(params)[0], "assistant", "user"]);
+      expect({ asked, standInRole: standIn.role, feedbackRole: feedback.role }).toEqual({
+        asked: route.sent(params)[0],
+        standInRole: "assistant",
+        feedbackRole: "user",
+      });
       expect(feedback.content).toContain("no-eval");
     });
 
@@ -105,7 +112,10 @@ describe.each(SDK_ROUTES)("$name", (route) => {
         await route.final(api.stream({ ...params, ...route.streamParams })),
         await api.create(params),
       ]) {
-        expect([route.finalText(final), route.outputTokens(final)]).toEqual([GOOD, tokens]);
+        expect({ text: route.finalText(final), outputTokens: route.outputTokens(final) }).toEqual({
+          text: GOOD,
+          outputTokens: tokens,
+        });
       }
     });
 
@@ -163,8 +173,9 @@ describe.each(SDK_ROUTES)("$name", (route) => {
       const { api } = await setUp([{ text: HALF, fault }]);
       const { seen, error } = await attempt(api.create(streaming));
       const bare = await attempt((await bareApi([{ text: HALF, fault }])).create(streaming));
+      // The bare OpenAI SDK hands an error event of the Responses API on as a chunk, and throws nothing.
       if (bare.error) expect(error.constructor).toBe(bare.error.constructor);
-      expect(error).toBeInstanceOf(Error);
+      expect(error.message).toBe(bare.error?.message ?? "Scripted error");
       expect("Here:\n").toContain(text(seen));
     });
 
@@ -190,16 +201,20 @@ describe.each(SDK_ROUTES)("$name", (route) => {
       expect(client).toBeInstanceOf(Sdk);
       expect(client.buildURL("/x", {})).toBe(`${provider.baseURL}/x`);
       const { data, response, request_id } = await api.create(params).withResponse();
-      expect([request_id, data._request_id, response.status]).toEqual(["req_1", "req_1", 200]);
+      expect({ request_id, _request_id: data._request_id, status: response.status }).toEqual({
+        request_id: "req_1",
+        _request_id: "req_1",
+        status: 200,
+      });
       const promise = api.create(streaming);
       const stream = await promise;
       await collect(stream);
       await expect(collect(stream)).rejects.toThrow("consumed stream");
       const barePromise = route.resource(bare).create(streaming);
-      expect([promise.constructor, stream.constructor]).toEqual([
-        barePromise.constructor,
-        (await barePromise).constructor,
-      ]);
+      expect({ promiseClass: promise.constructor, streamClass: stream.constructor }).toEqual({
+        promiseClass: barePromise.constructor,
+        streamClass: (await barePromise).constructor,
+      });
       expect(text(await collect(await barePromise))).toBe(BAD);
     });
 
@@ -207,7 +222,10 @@ describe.each(SDK_ROUTES)("$name", (route) => {
       const { api, provider } = await setUp(STALLED);
       const stream = await api.create(streaming);
       for await (const chunk of stream) if (textOf(chunk)) break;
-      expect([await provider.requests[0].aborted, stream.controller.signal.aborted]).toEqual([true, true]);
+      expect({
+        requestAborted: await provider.requests[0].aborted,
+        signalAborted: stream.controller.signal.aborted,
+      }).toEqual({ requestAborted: true, signalAborted: true });
     });
 
     test("an abort ends the stream as it ends the bare one", async () => {
@@ -235,7 +253,7 @@ describe.each(SDK_ROUTES)("$name", (route) => {
       const { api, provider } = await setUp([BAD, { text: GOOD, fault: "stall" }]);
       const stream = await api.create(streaming);
       const { error } = await attempt(stream, (chunk) => textOf(chunk).includes("ger") && stream.controller.abort());
-      expect([error, await provider.requests[1].aborted]).toEqual([undefined, true]);
+      expect({ error, aborted: await provider.requests[1].aborted }).toEqual({ error: undefined, aborted: true });
     });
   });
 });

@@ -27,7 +27,11 @@ test.each([
 ])("a model of %s code ranks the other style lower, and names the idiom to use", async (style, own, other, idiom) => {
   const guide = await (await trained()).guide({ styleModel: `${style}.json` });
   const [good, bad] = [await guide.score(own), await guide.score(other)];
-  expect([good.confidence > 0.5, bad.confidence < 0.3, good.coverage > bad.coverage]).toEqual([true, true, true]);
+  expect({
+    goodIsHigh: good.confidence > 0.5,
+    badIsLow: bad.confidence < 0.3,
+    goodIsBetterCovered: good.coverage > bad.coverage,
+  }).toEqual({ goodIsHigh: true, badIsLow: true, goodIsBetterCovered: true });
   expect(good.hints).toEqual([]);
   expect(bad.hints.map(({ preferred }) => preferred)).toEqual([idiom]);
 });
@@ -37,7 +41,10 @@ test("fresh code in the codebase's own style rarely falls below the thresholds",
   const random = seededRandom(99);
   const scores = await Promise.all(Array.from({ length: 200 }, () => guide.score(writeFunction("flat", random))));
   const below = (line) => scores.filter(({ confidence }) => confidence < line).length / scores.length;
-  expect([below(0.3) <= 0.05, below(0.5) <= 0.2]).toEqual([true, true]);
+  expect({ fewAreVeryLow: below(0.3) <= 0.05, fewAreLow: below(0.5) <= 0.2 }).toEqual({
+    fewAreVeryLow: true,
+    fewAreLow: true,
+  });
 });
 
 test("each transition has its place, its probability and what was expected", async () => {
@@ -45,7 +52,10 @@ test("each transition has its place, its probability and what was expected", asy
   const { transitions, levels } = await (await guide()).score(NESTED);
   const step = transitions.find(({ pattern }) => pattern === "init-empty-list");
   expect(step).toMatchObject({ level: "semantic", line: 6, column: 13, known: false });
-  expect([step.expected[0].pattern, step.probability < 0.01]).toEqual(["if-none-check", true]);
+  expect({ expected: step.expected[0].pattern, isSurprising: step.probability < 0.01 }).toEqual({
+    expected: "if-none-check",
+    isSurprising: true,
+  });
   const alone = await (await guide({ styleWeights: { syntax: 0, semantic: 1 } })).score(NESTED);
   expect(alone.confidence).toBe(levels.semantic);
 });
@@ -77,7 +87,10 @@ describe("enforcement", () => {
     const config =
       "schema: recommended\nrule_overrides:\n  style-confidence: { enabled: true, params: { model: flat.json, enforcement: strict } }";
     const { run, guide } = await trained({ ".gate_schema.yaml": config });
-    expect([(await run("check", "a.py")).code, (await run("check", "b.py")).code]).toEqual([0, 1]);
+    expect({ codeOfA: (await run("check", "a.py")).code, codeOfB: (await run("check", "b.py")).code }).toEqual({
+      codeOfA: 0,
+      codeOfB: 1,
+    });
     expect((await (await guide({ styleModel: undefined })).score(NESTED)).hints).toHaveLength(1);
   });
 
@@ -122,7 +135,10 @@ describe("training", () => {
     const cwd = project(corpus("flat"));
     const guide = await createGuide({ styleModel: (await train(cwd, join(cwd, "m.json"), options)).path });
     const [own, other] = [await guide.score(FLAT), await guide.score(NESTED)];
-    expect([Object.keys(own.levels), own.confidence > other.confidence]).toEqual([levels, true]);
+    expect({ levels: Object.keys(own.levels), prefersOwn: own.confidence > other.confidence }).toEqual({
+      levels,
+      prefersOwn: true,
+    });
   });
 
   test.each([

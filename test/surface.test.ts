@@ -73,11 +73,11 @@ test("a version-1 config, schema, rule, style model and log still open, whole", 
   const guide = await createGuide({ cwd, styleModel: "style.json", styleEnforcement: "log-only" });
   const code = "def run(text):\n    assert text  # TODO\n    return eval(text)\n";
   const verdict = await guide.check(code, { filename: "src/a.py" });
-  expect([verdict.schema, verdict.summary.blocking, placesOf(verdict)]).toEqual([
-    "team",
-    1,
-    ["no-assert:2", "no-todo:2", "no-eval:3"],
-  ]);
+  expect({ schema: verdict.schema, blocking: verdict.summary.blocking, places: placesOf(verdict) }).toEqual({
+    schema: "team",
+    blocking: 1,
+    places: ["no-assert:2", "no-todo:2", "no-eval:3"],
+  });
   expect((await guide.check(code, { filename: "vendor/a.py" })).reason).toBe("scope");
   const confidences = [
     (await guide.score(code)).confidence,

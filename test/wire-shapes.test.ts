@@ -129,7 +129,10 @@ describe("chat", () => {
       });
       expect([await runner.finalContent(), ran]).toEqual(["Done.", [write(GOOD_CODE).arguments]]);
       const history = provider.requests[2].body.messages;
-      expect([history.length, history[1].tool_calls[0].id]).toEqual([3, history[2].tool_call_id]);
+      expect({ history: history.length, id: history[1].tool_calls[0].id }).toEqual({
+        history: 3,
+        id: history[2].tool_call_id,
+      });
       expect(JSON.stringify(history)).not.toContain(CANARY);
     },
   );
