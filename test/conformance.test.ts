@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { ADAPTERS } from "./support/adapters.js";
 import { BAD, BAD_CODE, CANARY, GOOD, GOOD_CODE, SPLICED } from "./support/answers.js";
 import { guide, serve } from "./support/streams.js";
+import { IS_AI_5, IS_OPENAI_5 } from "./support/versions.js";
 
 const write = (content, path = "parse.py") => ({ name: "write_file", arguments: { path, content } });
 const SIBLING = { name: "read_file", arguments: { path: "notes.txt" } };
@@ -44,13 +45,21 @@ describe.each(ADAPTERS)("$name", (adapter) => {
       ? /Guiderail: The code was still blocked .*no-eval/.test(error?.message)
       : error instanceof GuideBlockedError;
 
-  test.each([
+  test.for([
     ["clean code", { text: GOOD, reasoning: "I could eval(x)." }],
     ["no code", { text: "No code.\nx is small" }],
     ["a refusal", { refusal: "I will not." }],
     ["a token limit", { text: "```python\ndef f(x,", cutOff: true }],
     ["clean tool calls", { text: "Writing.", toolCalls: [SIBLING, write(GOOD_CODE)] }],
-  ])("%s comes through as on the bare SDK", async (_, reply) => {
+  ])("%s comes through as on the bare SDK", async ([, reply], { skip }) => {
+    skip(
+      IS_AI_5 && "refusal" in reply && adapter.name === "AI SDK responses, generateText",
+      "ai 5.0 cannot parse a refusal",
+    );
+    skip(
+      IS_OPENAI_5 && "cutOff" in reply && /^OpenAI Responses.*streamed/.test(adapter.name),
+      "openai 5.0's helper misses it",
+    );
     const { error, final, text, cutOff, requests } = await run([reply]);
     expect({ error, requests: requests.length }).toEqual({ error: undefined, requests: 1 });
     if (reply.text) expect({ text, cutOff }).toEqual({ text: reply.text, cutOff: reply.cutOff === true });

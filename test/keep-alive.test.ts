@@ -12,6 +12,7 @@ import { chat } from "../adapters/wire/chat/format.js";
 import { createProvider } from "../adapters/wire/create-provider.js";
 import { AI_MODELS } from "./support/adapters.js";
 import { connection, SDK_ROUTES } from "./support/routes.js";
+import { IS_AI_5, IS_ANTHROPIC_0, IS_OPENAI_5 } from "./support/versions.js";
 
 const guide = await createGuide({ schema: "recommended" });
 const answer = (call) => `Here it is:\n\n\`\`\`python\ndef parse(text):\n    return ${call}(text)\n\`\`\`\n\nDone.`;
@@ -81,7 +82,8 @@ describe.each(SDK_ROUTES.slice(0, 3))("$name", (route) => {
       expect(numbers).toEqual([...new Set(numbers)].sort((a, b) => a - b));
     });
 
-    test("a provider that stalls inside a block leaves no silence, and an abort leaves no timer", async () => {
+    test("a provider that stalls inside a block leaves no silence, and an abort leaves no timer", async ({ skip }) => {
+      skip(IS_ANTHROPIC_0 && route === MESSAGES && delivery === "answer", "0.x gets no ping before message_start");
       const stream = await apiOf(route, await serve([UNFINISHED], {}), { delivery, keepAliveMs: 7 }).create(streamed);
       const [set, clear] = [vi.spyOn(globalThis, "setTimeout"), vi.spyOn(globalThis, "clearTimeout")];
       onTestFinished(() => vi.restoreAllMocks());
@@ -136,6 +138,14 @@ test.each([
   expect(route.finalText(await route.final(Helper.fromReadableStream(stream.toReadableStream())))).toBe(GOOD);
 });
 
+test("the raw body has pings before a held message starts, on any version of the SDK", async () => {
+  const api = apiOf(MESSAGES, await serve([UNFINISHED], {}), { delivery: "answer", keepAliveMs: 2 });
+  const reader = (await api.create({ ...MESSAGES.params, stream: true }).asResponse()).body.getReader();
+  for (let count = 0; count < 3; count++)
+    expect(String(Buffer.from((await reader.read()).value))).toMatch(/^event: ping/);
+  await reader.cancel();
+});
+
 test("the Responses helper's snapshot keeps its text across an empty event", async () => {
   const helper = apiOf(RESPONSES, await serve([GOOD]), { keepAliveMs: 1 }).stream(RESPONSES.params);
   let last;
@@ -144,11 +154,12 @@ test("the Responses helper's snapshot keeps its text across an empty event", asy
   expect(last).toBe(GOOD);
 });
 
-test.each([
+test.for([
   ["Chat", CHAT, "ping"],
   ["Responses", RESPONSES, "keepalive"],
   ["Messages", MESSAGES, "ping"],
-])("a provider's ping passes once, before the block that it came in: %s", async (_, route, type) => {
+])("a provider's ping passes once, before the block that it came in: %s", async ([, route, type], { skip }) => {
+  skip(IS_OPENAI_5 && route !== MESSAGES, "openai 5.0 wraps a named event in an object of its own");
   const ping = `event: ${type}\ndata: {"type":"${type}"}\n\n`;
   const api = apiOf(route, await serve([GOOD], { chunkSize: 16 }), { keepAliveMs: 60_000 }, adding(ping));
   const body = await (await api.create({ ...route.params, stream: true }).asResponse()).text();
@@ -183,7 +194,8 @@ describe.each(Object.entries(AI_MODELS))("AI SDK %s", (_, modelOf) => {
     expect(await read(1)).toEqual(await read(0));
   });
 
-  test("a timeout between chunks does not end an answer that is held", async () => {
+  test("a timeout between chunks does not end an answer that is held", async ({ skip }) => {
+    skip(IS_AI_5, "ai 5 has no timeout option");
     const model = modelFor(await serve([UNFINISHED], {}), { keepAliveMs: 2 });
     const set = vi.spyOn(globalThis, "setTimeout");
     onTestFinished(() => set.mockRestore());

@@ -3,17 +3,19 @@ import Anthropic from "@anthropic-ai/sdk";
 import { createGuide, train } from "guiderail";
 import { guideAnthropic } from "guiderail/anthropic";
 import { guideOpenAI } from "guiderail/openai";
+import { http } from "msw";
 import OpenAI from "openai";
 import { describe, expect, test } from "vitest";
 import { BAD, GOOD } from "./support/answers.js";
+import { intercept, network } from "./support/network.js";
 import { project } from "./support/project.js";
-import { retryingGuide as guide, serve } from "./support/streams.js";
+import { retryingGuide as guide } from "./support/streams.js";
 
 const messages = [{ role: "user", content: "Write a parser." }];
 const IDS = { eval: [11], " eval": [12], assert: [21], " assert": [22] };
 const tokenize = (text) => IDS[text] ?? [1, 2];
 
-/** A client whose requests, whatever their address, go to a scripted provider on loopback. */
+/** A client with the address as it is, whose requests msw answers. */
 async function setUp({
   baseURL = "http://own.test/v1",
   replies = [BAD, GOOD],
@@ -21,26 +23,20 @@ async function setUp({
   using = guide,
   ...options
 } = {}) {
-  const provider = await serve(replies);
+  const provider = intercept(replies, { baseURL, server });
   const tokenized = [];
-  const mock = async (url, init) => {
-    const { pathname } = new URL(url);
-    const body = JSON.parse(init.body);
-    if (pathname.endsWith("/tokenize")) {
-      tokenized.push([pathname, body]);
+  network.use(
+    http.post(new URL("/tokenize", baseURL).href, async ({ request }) => {
+      const body = await request.json();
+      tokenized.push([new URL(request.url).pathname, body]);
       return Response.json({ tokens: tokenize(body.content ?? body.prompt) });
-    }
-    const response = await fetch(provider.baseURL + pathname, init);
-    return new Response(response.body, {
-      status: response.status,
-      headers: [...response.headers, ...(server ? [["server", server]] : [])],
-    });
-  };
+    }),
+  );
   let attempts;
   const onEvent = (event) => {
     attempts = event.attempts ?? attempts;
   };
-  const connection = { baseURL, apiKey: "none", maxRetries: 0, fetch: mock };
+  const connection = { baseURL, apiKey: "none", maxRetries: 0 };
   const all = { temperature: () => 1.5, onEvent, ...options };
   const api = baseURL.includes("anthropic")
     ? guideAnthropic(new Anthropic(connection), using, all).messages
@@ -219,7 +215,7 @@ describe("with a codebase's model", () => {
       messages: [{ role: "system", content: "Be brief." }, ...messages],
     });
     expect(bodies[0].messages[0].content).toMatch(
-      /^Be brief\.\n\nRules for python code: .*never call print.*\nThis python codebase uses /s,
+      /^Be brief\.\n\nRules for python code: .*never call print.*\nConventions of this python codebase: /s,
     );
     expect(bodies[1].messages[0]).toEqual(bodies[0].messages[0]);
     const claude = await (await setUp({ using, baseURL: "https://api.anthropic.com" }))({ max_tokens: 9 });

@@ -6,12 +6,14 @@ import { GuideBlockedError } from "guiderail";
 import { guideMiddleware } from "guiderail/ai-sdk";
 import { guideAnthropic } from "guiderail/anthropic";
 import { guideOpenAI } from "guiderail/openai";
+import { http } from "msw";
 import OpenAI from "openai";
 import { describe, expect, test } from "vitest";
 import { AI_MODELS } from "./support/adapters.js";
 import { BAD, BAD_CODE, fenced, GOOD, GOOD_CODE, SPLICED } from "./support/answers.js";
+import { intercept, network } from "./support/network.js";
 import { connection, SDK_ROUTES } from "./support/routes.js";
-import { collect, retryingGuide as guide, serve } from "./support/streams.js";
+import { collect, finished, retryingGuide as guide } from "./support/streams.js";
 
 const user = { role: "user", content: "Write a parser." };
 const assistant = (content) => ({ role: "assistant", content });
@@ -22,21 +24,27 @@ const write = (content) => ({ name: "write_file", arguments: { path: "a.py", con
 const chunk = (delta, finish_reason = null) => ({ id: "c", choices: [{ index: 0, delta, finish_reason }] });
 const saying = (content) => [chunk({ role: "assistant", content }), chunk({}, "stop")];
 
-/** Connection options that answer each request with the next JSON body, or list of events. */
+/** Connection options for an address that answers each request with the next JSON body, or list of events. */
 function mocked(...replies) {
   const requests = [];
-  const fetch = async (_, init) => {
-    const number = requests.push({ body: JSON.parse(init.body), headers: new Headers(init.headers) });
+  const answer = async ({ request }) => {
+    const number = requests.push({ body: await request.json(), headers: request.headers });
     const reply = replies[number - 1] ?? replies.at(-1);
     if (!Array.isArray(reply)) return Response.json(reply);
     const frame = (event) => `${event.type ? `event: ${event.type}\n` : ""}data: ${JSON.stringify(event)}\n\n`;
-    return new Response(reply.map(frame).join(""));
+    // Under msw, an SDK that leaves a body waits until it closes, so this one closes with its only chunk.
+    const start = (controller) => {
+      controller.enqueue(Buffer.from(reply.map(frame).join("")));
+      controller.close();
+    };
+    return new Response(new ReadableStream({ start }));
   };
-  return { requests, baseURL: "http://127.0.0.1:9", apiKey: "none", maxRetries: 0, fetch };
+  network.use(http.post("http://own.test/*", answer));
+  return { requests, ...connection({ baseURL: "http://own.test" }) };
 }
 
-async function chatOn(replies, options, script) {
-  const provider = await serve(replies, { strictRoles: true, ...script });
+function chatOn(replies, options, script) {
+  const provider = intercept(replies, { strictRoles: true, ...script });
   const api = guideOpenAI(new OpenAI(connection(provider)), guide, options).chat.completions;
   const ask = async (more) => (await api.stream({ ...params, ...more }).finalMessage()).content;
   return { api, ask, sent: () => provider.requests.map(({ body }) => body) };
@@ -60,14 +68,14 @@ describe("roles", () => {
     ["a function_call with no output", { input: [user, { type: "function_call", call_id: "a" }] }],
   ])("strictRoles refuses %s", async (_, body) => {
     for (const strictRoles of [true, false]) {
-      const { baseURL } = await serve(["Hi"], { strictRoles });
+      const { baseURL } = intercept(["Hi"], { strictRoles });
       const { status } = await fetch(`${baseURL}/chat/completions`, { method: "POST", body: JSON.stringify(body) });
       expect(status).toBe(strictRoles ? 400 : 200);
     }
   });
 
   test("a resume's reminder has the assistant's turn before it", async () => {
-    const { ask, sent } = await chatOn([BAD, REST], { provider: "groq" });
+    const { ask, sent } = chatOn([BAD, REST], { provider: "groq" });
     await ask({ messages: [user, system] });
     expect(rolesOf(sent()[1].messages)).toEqual(["user", "system", "assistant", "user", "assistant"]);
   });
@@ -75,7 +83,7 @@ describe("roles", () => {
   test("that turn has reasoning_content only for a server that uses it beside tools", async () => {
     const tools = [{ type: "function", function: { name: "write_file" } }];
     const standIn = async (reasoning, more) => {
-      const { ask, sent } = await chatOn([{ reasoning, text: BAD }, GOOD]);
+      const { ask, sent } = chatOn([{ reasoning, text: BAD }, GOOD]);
       await ask(more);
       return Object.keys(sent()[1].messages.at(-2));
     };
@@ -100,7 +108,8 @@ describe("refusals", () => {
     ],
     [
       "the AI SDK",
-      (mock) => streamText({ model: guided(createOpenAI(mock).chat("own"), options), prompt: "Go." }).text,
+      async (mock) =>
+        (await finished(streamText({ model: guided(createOpenAI(mock).chat("own"), options), prompt: "Go." }))).text,
     ],
   ])("one in a stream's first event is heeded, through %s", async (_, ask) => {
     const mock = mocked(saying(BAD), refusal, saying(GOOD));
@@ -117,7 +126,7 @@ describe("refusals", () => {
 
   test("an unrelated 400 does not turn resuming off for later calls", async () => {
     const long = { status: 400, text: "The maximum context length is 4096 tokens. Shorten the last message." };
-    const { ask, sent } = await chatOn([BAD, long, GOOD, BAD, REST], { capabilities: { continuation: "assistant" } });
+    const { ask, sent } = chatOn([BAD, long, GOOD, BAD, REST], { capabilities: { continuation: "assistant" } });
     await ask();
     await ask();
     expect(sent().map(({ messages }) => messages.at(-1).role)).toEqual([
@@ -132,7 +141,7 @@ describe("refusals", () => {
   test("a block that cannot be finished gives the provider's own words", async () => {
     const text = "Assistant response prefill is incompatible with enable_thinking.";
     const replies = [fenced("one = 1\ntwo = 2\neval(two)"), { status: 400, text }];
-    const { api } = await chatOn(replies, { provider: "groq", delivery: "statements" });
+    const { api } = chatOn(replies, { provider: "groq", delivery: "statements" });
     const error = await collect(await api.create({ ...params, stream: true })).catch((thrown) => thrown);
     expect(error).toBeInstanceOf(GuideBlockedError);
     expect(error.message).toContain(text);
@@ -148,8 +157,9 @@ describe("resumes", () => {
     ["a think tag", `<think>Hm.</think>\n${BAD}`, {}],
     ["the request", BAD, { chat_template_kwargs: { enable_thinking: true } }],
   ])("a self-hosted model that reasons, as %s shows, gets whole blocks and feedback", async (_, reply, more) => {
+    network.use(http.post("http://own.test/tokenize", () => Response.json({ tokens: [1] })));
     for (const provider of ["llama.cpp", "vllm"]) {
-      const { ask, sent } = await chatOn([reply, GOOD], { provider, delivery: "statements" });
+      const { ask, sent } = chatOn([reply, GOOD], { provider, delivery: "statements" });
       expect((await ask(more)).replace(/<think>.*\n/, "")).toBe(SPLICED);
       expect(sent()[1].messages.at(-1).role).toBe("user");
     }
@@ -159,7 +169,7 @@ describe("resumes", () => {
     "%s loses what was kept, but not on a retry",
     async (field) => {
       const limits = async (limit, options) => {
-        const { ask, sent } = await chatOn([BAD, options ? REST : GOOD], options);
+        const { ask, sent } = chatOn([BAD, options ? REST : GOOD], options);
         await ask({ [field]: limit });
         return sent().map((body) => body[field]);
       };
@@ -183,11 +193,11 @@ describe("resumes", () => {
   test.each(Object.entries(through))(
     "through %s the limit falls, and no prefix goes without its flags",
     async (_, ask) => {
-      const resuming = await serve([BAD, REST]);
+      const resuming = intercept([BAD, REST]);
       await ask(resuming, { capabilities });
       expect(resuming.requests.map(({ body }) => body.max_tokens)).toEqual([100, 81]);
       for (const continuation of ["vllm", "deepseek", "partial"]) {
-        const provider = await serve([BAD, GOOD]);
+        const provider = intercept([BAD, GOOD]);
         await ask(provider, { capabilities: { continuation } });
         expect(provider.requests.map(({ body }) => body.messages.at(-1).role)).toEqual(["user", "user"]);
       }
@@ -201,7 +211,7 @@ describe("the caller's own prefill", () => {
 
   describe.each(SDK_ROUTES.slice(0, 3))("$name", (route) => {
     async function ask(prefill, replies, chunkSize) {
-      const provider = await serve(replies, { chunkSize, strictRoles: true });
+      const provider = intercept(replies, { chunkSize, strictRoles: true });
       const api = route.resource(route.wrap(new route.Sdk(connection(provider)), guide));
       const request = { ...route.params, ["input" in route.params ? "input" : "messages"]: [user, assistant(prefill)] };
       const final = await (chunkSize ? route.final(api.stream(request)) : api.create(request));
@@ -233,7 +243,7 @@ describe("the caller's own prefill", () => {
     ["an earlier answer that is mere history", BAD, GOOD],
   ])("a sound reply with %s passes", async (_, prefill, reply) => {
     for (const chunkSize of [1, 1000]) {
-      const { ask, sent } = await chatOn([reply], {}, { chunkSize });
+      const { ask, sent } = chatOn([reply], {}, { chunkSize });
       expect(await ask({ messages: [user, assistant(prefill)] })).toBe(reply);
       expect(sent()).toHaveLength(1);
     }
@@ -246,13 +256,13 @@ describe("the caller's own prefill", () => {
     ["a capital and no closing fence", "```python\nx = ", `None if y else eval(y)\n${fenced("y = 1")}`],
     ["a fence in a string", "```python\n", 'X = eval(y)\nP = """\n```python\ny\n```\n"""\n```'],
   ])("eval in a reply with %s is rejected", async (_, prefill, reply) => {
-    const { ask } = await chatOn([reply], { maxAttempts: 1 });
+    const { ask } = chatOn([reply], { maxAttempts: 1 });
     await expect(ask({ messages: [user, assistant(prefill)] })).rejects.toThrow("no-eval");
   });
 
   test("is judged through the AI SDK", async () => {
-    const model = guided(AI_MODELS.chat(await serve(["    return eval(text)\n", GOES_ON], { strictRoles: true })));
-    expect(await streamText({ model, messages: [user, assistant(PREFILL)] }).text).toBe(GOES_ON);
+    const model = guided(AI_MODELS.chat(intercept(["    return eval(text)\n", GOES_ON], { strictRoles: true })));
+    expect(await (await finished(streamText({ model, messages: [user, assistant(PREFILL)] }))).text).toBe(GOES_ON);
   });
 });
 
@@ -401,7 +411,7 @@ describe("an idempotency key goes with the first request only", () => {
 
   test("given to the AI SDK", async () => {
     const mock = mocked(saying(BAD), saying(GOOD));
-    await streamText({ model: guided(createOpenAI(mock).chat("own")), prompt: "Go.", headers: own }).text;
+    await finished(streamText({ model: guided(createOpenAI(mock).chat("own")), prompt: "Go.", headers: own }));
     expectKeyOnce(mock);
   });
 });

@@ -126,7 +126,8 @@ describe.each(SDK_ROUTES)("$name", (route) => {
         async (api) => collect((await api.create(streaming).withResponse()).data),
         async (api) => Promise.all((await api.create(streaming)).tee().map(collect)),
         async (api) => new Response((await api.create(streaming)).toReadableStream()).text(),
-        async (api) => api.parse(params),
+        // The early releases of the Anthropic SDK have no `parse`.
+        async (api) => (api.parse ? api.parse(params) : api.create(params)),
         async (_, client) => route.resource(client.withOptions({ timeout: 9000 })).create(params),
       ];
       for (const way of ways) {
@@ -144,7 +145,8 @@ describe.each(SDK_ROUTES)("$name", (route) => {
         expect(error).toBeInstanceOf(GuideBlockedError);
         expect(text(seen)).toBe("Here is a parser:\n\n");
       }
-      await expect(api.create(params)).rejects.toThrow(GuideBlockedError);
+      // LangChain tries a call again unless its error has such a status.
+      await expect(api.create(params)).rejects.toMatchObject({ name: "GuideBlockedError", status: 400 });
       expect(provider.requests).toHaveLength(6);
     });
 

@@ -9,7 +9,8 @@ import OpenAI from "openai";
 import { describe, expect, test } from "vitest";
 import { BAD, BAD_CODE, fenced, GOOD, GOOD_CODE, SPLICED } from "./support/answers.js";
 import { connection } from "./support/routes.js";
-import { collect, guide, serve } from "./support/streams.js";
+import { collect, finished, guide, serve } from "./support/streams.js";
+import { IS_ANTHROPIC_0 } from "./support/versions.js";
 
 const user = { role: "user", content: "Write a parser." };
 const params = { model: "scripted", max_tokens: 9, messages: [user] };
@@ -39,8 +40,9 @@ describe("Anthropic", () => {
     return [guideAnthropic(new Anthropic(options), guide).beta.messages, bodies];
   };
 
-  test.each([true, false])("the tool runner is guarded, and uses no thread (stream: %s)", async (stream) => {
+  test.for([true, false])("the tool runner is guarded, and uses no thread (stream: %s)", async (stream, { skip }) => {
     const [client, requests] = await scripted([BAD, GOOD]);
+    skip(IS_ANTHROPIC_0 && !client.beta.messages.toolRunner, "this version has no tool runner");
     const { content } = await client.beta.messages.toolRunner({ ...params, tools: [], stream });
     expect([content[0].text, requests.map(({ body }) => body.thread)]).toEqual([
       stream ? SPLICED : GOOD,
@@ -169,6 +171,32 @@ describe("the AI SDK", () => {
     expect((await generating(summary, text(GOOD))).content).toEqual([summary, text(GOOD)]);
   });
 
+  test.each([
+    ["stop", {}, "complete"],
+    ["tool-calls", {}, "complete"],
+    ["length", {}, "cut off"],
+    ["unknown", { outputTokens: 9 }, "cut off"],
+    ["unknown", {}, "incomplete"],
+    ["error", { outputTokens: 9 }, "incomplete"],
+  ])("in ai 5, a stream that ends in %s with the usage %j is %s", async (finishReason, usage, expected) => {
+    const sent = [
+      { type: "text-start", id: "0" },
+      { type: "text-delta", id: "0", delta: GOOD },
+      { type: "text-end", id: "0" },
+      { type: "finish", finishReason, usage },
+    ];
+    const doStream = async () => ({ stream: ReadableStream.from(sent) });
+    let outcome;
+    const onEvent = ({ type, cutOff }) => {
+      if (type === "done") outcome = cutOff ? "cut off" : "complete";
+    };
+    const model = { specificationVersion: "v2", provider: "own", modelId: "m", doStream };
+    const { stream } = await guideMiddleware(guide, { onEvent }).wrapStream({ params: { prompt: [] }, model });
+    const parts = await collect(stream);
+    expect(parts.find(({ type }) => type === "error")?.error.kind ?? outcome).toBe(expected);
+    expect(parts.at(-1).finishReason).toBe(expected === "incomplete" ? "error" : finishReason);
+  });
+
   test("a spliced answer goes back to the Responses API as its text, not as stored items", async () => {
     const { baseURL, requests } = await serve([
       { reasoning: "Hm.", text: BAD },
@@ -179,7 +207,7 @@ describe("the AI SDK", () => {
       model: createOpenAI({ baseURL, apiKey: "none" }).responses("gpt-5"),
       middleware,
     });
-    const { messages } = await streamText({ model, messages: [user] }).response;
+    const { messages } = await (await finished(streamText({ model, messages: [user] }))).response;
     await generateText({ model, messages: [user, ...messages, user] });
     // ai 7 sends a lone text as a string.
     const sent = requests[2].body.input.slice(1, -1).map(({ role, content }) => [role, content?.[0].text ?? content]);

@@ -9,7 +9,7 @@ import { describe, expect, test } from "vitest";
 import { AI_MODELS } from "./support/adapters.js";
 import { BAD, BAD_CODE, CANARY, GOOD, GOOD_CODE, SPLICED } from "./support/answers.js";
 import { connection } from "./support/routes.js";
-import { collect, guide, serve } from "./support/streams.js";
+import { collect, finished, guide, serve } from "./support/streams.js";
 
 const messages = [{ role: "user", content: "Write a parser." }];
 const params = { model: "scripted", messages };
@@ -247,7 +247,7 @@ describe("thinking is signed for the caller's own history", () => {
       model: AI_MODELS.anthropic(provider),
       middleware: guideMiddleware(guide, { delivery }),
     });
-    const content = await (await use({ model, prompt: "Go." })).content;
+    const content = await (await finished(await use({ model, prompt: "Go." }))).content;
     expect(content.filter(({ type }) => type !== "custom")).toMatchObject([
       { text: "First.", providerMetadata: { anthropic: { signature: "signature-1" } } },
       { text: expect.stringContaining(GOOD_CODE) },

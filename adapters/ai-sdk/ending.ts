@@ -1,11 +1,14 @@
-import type { Part } from "./types.js";
+import { failedFinish } from "./finish.js";
+import type { Finish, Model, Part } from "./types.js";
 
 /** Ends a stream in good order, also after a failure, as a bare model does. */
 export class StreamEnding {
   /** The parts that would end each text and each piece of reasoning that is open. */
   readonly #ends = new Map<string, Part>();
   /** It waits for the end of the turn, which may still fail, because it makes the AI SDK run the tools. */
-  #finish: Extract<Part, { type: "finish" }> | undefined;
+  #finish: Finish | undefined;
+
+  constructor(private readonly model: Model) {}
 
   /** Notes a part, and tells whether it goes out now. */
   passes(part: Part): boolean {
@@ -24,11 +27,6 @@ export class StreamEnding {
 
   /** The AI SDK runs no tool after this finish reason. */
   afterFailure(error: unknown): Part[] {
-    const usage = this.#finish?.usage ?? {
-      inputTokens: { total: undefined, noCache: undefined, cacheRead: undefined, cacheWrite: undefined },
-      outputTokens: { total: undefined, text: undefined, reasoning: undefined },
-    };
-    const finish: Part = { type: "finish", finishReason: { unified: "error", raw: undefined }, usage };
-    return [...this.#ends.values(), { type: "error", error }, finish];
+    return [...this.#ends.values(), { type: "error", error }, failedFinish(this.model, this.#finish)];
   }
 }

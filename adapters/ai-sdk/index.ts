@@ -1,17 +1,17 @@
-import type { LanguageModelMiddleware } from "ai";
 import type { Guide } from "../../src/guide/guide.js";
 import { Outlet } from "../../src/guide/outlet.js";
 import { wholeReply } from "../../src/guide/regenerate.js";
 import { Turn } from "../../src/guide/turn.js";
 import { Endpoint } from "../providers/endpoint.js";
 import { type ClientOptions, readClientOptions } from "../providers/options.js";
+import { tooOldError } from "../sdk/too-old.js";
 import { type ChunkOf, createProvider, type Received, type Send } from "../wire/create-provider.js";
 import { withTextByLine } from "../wire/text-by-line.js";
 import { StreamEnding } from "./ending.js";
 import { partsFormat } from "./format.js";
 import { chunksOf } from "./parts.js";
 import { providerOf, withoutIdempotencyKey } from "./request.js";
-import type { Generated, Model, Params, Part, Streamed } from "./types.js";
+import type { Generated, Middleware, Model, Params, Part, Streamed } from "./types.js";
 
 export type { ClientOptions };
 
@@ -21,7 +21,7 @@ export type { ClientOptions };
  * @example
  * const model = wrapLanguageModel({ model: openai("gpt-4.1"), middleware: guideMiddleware(await createGuide()) });
  */
-export function guideMiddleware(guide: Guide, options: ClientOptions = {}): LanguageModelMiddleware {
+export function guideMiddleware(guide: Guide, options: ClientOptions = {}): Middleware {
   const [settings, providerOptions] = readClientOptions("guideMiddleware", guide, options);
   if (settings.mode === "off") return { specificationVersion: "v3" };
   const splices = settings.mode === "hard" && settings.delivery !== "answer";
@@ -33,6 +33,7 @@ export function guideMiddleware(guide: Guide, options: ClientOptions = {}): Lang
     streams: Streams,
     send: Send<Params, ChunkOf<Streams, Part[], Generated>>,
   ): { turn: Turn<ChunkOf<Streams, Part[], Generated>>; end(): void } {
+    if (String(model.specificationVersion) === "v1") throw tooOldError("guideMiddleware", "ai 5", "createOpenAI");
     const format = partsFormat(model, splices);
     if (settings.mode === "hard") format.checkHardMode?.(params);
     const endpoint = endpoints.get(model.provider) ?? new Endpoint("", providerOptions, undefined, providerOf(model));
@@ -80,7 +81,7 @@ export function guideMiddleware(guide: Guide, options: ClientOptions = {}): Lang
       };
       await turn.opened.catch(fail);
       const chunks = new Outlet(turn);
-      const ending = new StreamEnding();
+      const ending = new StreamEnding(call.model);
       const pull = async (controller: ReadableStreamDefaultController<Part>): Promise<void> => {
         let last: Part[];
         try {

@@ -1,24 +1,16 @@
 import type { ChunkSink } from "../../src/guide/provider.js";
-import { isCutOff } from "../wire/finish-reasons.js";
 import type { ReplyHandler } from "../wire/format.js";
 import { signedHead } from "../wire/signed-head.js";
 import { UsageLedger } from "../wire/usage.js";
 import { isPing } from "./filler.js";
+import { readFinish } from "./finish.js";
 import { gapFinder, isCompaction, isSuperseded, itemIdFilter, kindOf, withoutLogprobs } from "./metadata.js";
-import type { Generated, Part } from "./types.js";
+import type { Part } from "./types.js";
 
 /** The id of the text part that `lead` makes. */
 const LEAD = "guiderail-lead";
 /** The parts whose order a signature covers. Its start is enough to mark the place of a text. */
 const ORDERED_PARTS = /^(?:reasoning-\w+|text-start|tool-call|tool-result|custom)$/;
-
-/** A provider that hears no finish reason still sends a `finish` part: `other` in ai 6, `interrupted` in ai 7. */
-export function readFinish({ unified, raw }: Generated["finishReason"], sink: ChunkSink, streamed: boolean): void {
-  if (/^(?:error|interrupted)$/.test(unified) || (streamed && unified === "other" && raw === undefined)) return;
-  // The AI SDK files a paused turn under `stop`, and every reason that it does not know under `other`.
-  if (unified === "stop" || unified === "tool-calls") sink.finish(raw === "pause_turn");
-  else sink.finish(unified !== "other" || isCutOff(raw));
-}
 
 /**
  * A chunk is a list of parts: a `raw` part holds the text of the parts that were parsed from it, so it must wait with
@@ -132,7 +124,7 @@ export function streamed(boundReasoning: boolean, splices: boolean): () => Reply
             sink.call(part.toolCallId, { name: part.toolName, whole: part.input });
           else if (part.type === "finish") {
             account.record(part.usage);
-            readFinish(part.finishReason, sink, true);
+            readFinish(part, sink, true);
           }
         }
       },

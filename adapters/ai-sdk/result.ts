@@ -2,8 +2,8 @@ import type { ChangeCall, ChangeText } from "../../src/guide/provider.js";
 import type { ReplyHandler } from "../wire/format.js";
 import { signedHead } from "../wire/signed-head.js";
 import { UsageLedger } from "../wire/usage.js";
+import { readFinish } from "./finish.js";
 import { gapFinder, isCompaction, isSuperseded, kindOf, withoutItemId, withoutLogprobs } from "./metadata.js";
-import { readFinish } from "./parts.js";
 import type { Generated } from "./types.js";
 
 /** `boundReasoning` tells that only the first attempt's reasoning is valid in the caller's history. */
@@ -24,7 +24,7 @@ export function unstreamed(boundReasoning: boolean): () => ReplyHandler<Generate
           if (part.type === "tool-call" && !part.providerExecuted)
             sink.call(String(index), { name: part.toolName, text: part.input });
         }
-        readFinish(result.finishReason, sink, false);
+        readFinish(result, sink, false);
       },
       reasoningField: () => (first?.content.some(({ type }) => type === "reasoning") ? "reasoning" : undefined),
       slice: (result, from) => changeFirstText(result, (text) => text.slice(from)),

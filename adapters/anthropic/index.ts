@@ -5,10 +5,12 @@ import { messages } from "../wire/messages/format.js";
 
 export type { ClientOptions };
 
+const NAMES = { caller: "guideAnthropic", oldestSdk: "@anthropic-ai/sdk 0.50", clientClass: "Anthropic" };
 const MESSAGES = {
   format: messages,
   throwsAbortReason: false,
   dropsPings: true,
+  refusesEarlyPings: (client: object) => /\/JS 0\./.test(Reflect.get(client, "getUserAgent")?.call(client)),
   // Without threads, the SDK's tool runner sends the whole history, which a retry needs.
   hardModeOverrides: { _supportsMessageThreads: false },
 };
@@ -25,5 +27,5 @@ export function guideAnthropic<Client extends { messages: object }>(
   guide: Guide,
   options: ClientOptions = {},
 ): Client {
-  return wrapClient("guideAnthropic", client, guide, options, { messages: MESSAGES, "beta.messages": MESSAGES });
+  return wrapClient(NAMES, client, guide, options, { messages: MESSAGES, "beta.messages": MESSAGES });
 }

@@ -7,6 +7,7 @@ import { responses } from "../wire/responses/format.js";
 
 export type { ClientOptions };
 
+const NAMES = { caller: "guideOpenAI", oldestSdk: "openai 5", clientClass: "OpenAI" };
 const CHAT = { format: chat, throwsAbortReason: true };
 const RESPONSES = { format: responses, throwsAbortReason: true, forHelper: idDisguise };
 
@@ -22,7 +23,7 @@ export function guideOpenAI<Client extends { chat: { completions: object } }>(
   guide: Guide,
   options: ClientOptions = {},
 ): Client {
-  return wrapClient("guideOpenAI", client, guide, options, {
+  return wrapClient(NAMES, client, guide, options, {
     "chat.completions": CHAT,
     responses: RESPONSES,
     "beta.responses": RESPONSES,

@@ -8,7 +8,7 @@ import { createProvider, type Received } from "../wire/create-provider.js";
 import { withTextByLine } from "../wire/text-by-line.js";
 import { withoutIdempotencyKey } from "./idempotency.js";
 import type { SdkMethod } from "./method.js";
-import { watchPings } from "./pings.js";
+import { watchPings, withoutEarlyPings } from "./pings.js";
 import { withBody } from "./response.js";
 
 // The OpenAI and Anthropic SDKs come from one generator and share these shapes. Their classes are taken from the
@@ -104,7 +104,9 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
     const iterator = (): AsyncIterator<Chunk> => {
       const again = consumed;
       consumed = true;
-      return again ? refuseSecondUse(client) : this.#asSdkStream(turn);
+      if (again) return refuseSecondUse(client);
+      const stream = this.#asSdkStream(turn);
+      return !watch && method.refusesEarlyPings?.(client) ? withoutEarlyPings(stream) : stream;
     };
     const controller = this.#controller;
     const data = new (chunks.constructor as StreamClass<Chunk>)(iterator, controller, client);

@@ -22,3 +22,17 @@ export function watchPings(response: Response, dropsPings: boolean, report: (fra
   });
   Object.defineProperty(response, "body", { value: body.pipeThrough(watch) });
 }
+
+/** Leaves out the events named `ping` that come before the first other event. */
+export function withoutEarlyPings<Chunk>(chunks: AsyncIterableIterator<Chunk>): AsyncIterableIterator<Chunk> {
+  let hasBegun = false;
+  return {
+    ...chunks,
+    async next() {
+      let step = await chunks.next();
+      while (!hasBegun && Object(step.value).type === "ping") step = await chunks.next();
+      hasBegun = true;
+      return step;
+    },
+  };
+}

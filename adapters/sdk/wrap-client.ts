@@ -6,6 +6,7 @@ import { type ClientOptions, readClientOptions } from "../providers/options.js";
 import { ADJUST_CHUNK, type Create, guardCreate } from "./guard-create.js";
 import { type Helper, keepErrors } from "./helpers.js";
 import type { SdkMethod } from "./method.js";
+import { tooOldError } from "./too-old.js";
 
 type AnyParams = { stream?: boolean | null };
 type Resource = Record<string, unknown>;
@@ -15,14 +16,24 @@ export type SdkMethods = Readonly<Record<string, SdkMethod<AnyParams, unknown, u
 
 const HELPERS = ["stream", "runTools"];
 
+/** How error messages name the function that was called, and the SDK. */
+interface Names {
+  caller: string;
+  oldestSdk: string;
+  clientClass: string;
+}
+
 export function wrapClient<Client extends object>(
-  caller: string,
+  { caller, oldestSdk, clientClass }: Names,
   client: Client,
   guide: Guide,
   options: ClientOptions,
   methods: SdkMethods,
 ): Client {
   const [settings, provider] = readClientOptions(caller, guide, options);
+  // Only clients from before the SDKs moved to the built-in `fetch` have this field. Their promises and streams are built
+  // otherwise. A version number would not do, since other vendors' clients have the same shape and their own numbers.
+  if ("httpAgent" in Object(client)) throw tooOldError(caller, oldestSdk, `new ${clientClass}`);
   const [required = ""] = Object.keys(methods);
   if (typeof resourceAt(client, required)?.create !== "function") {
     throw new GuideError(

@@ -22,7 +22,11 @@ export interface ScriptedReply {
 }
 
 export interface ScriptedRequest {
+  /** The whole address, with its query. */
+  url: string;
   path: string;
+  /** The names are in lower case. */
+  headers: Readonly<Record<string, string>>;
   body: Record<string, unknown>;
   /** Settles when the response is over. It is `true` if the client hung up first. */
   aborted: Promise<boolean>;

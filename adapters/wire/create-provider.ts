@@ -101,7 +101,10 @@ function withFiller<Chunk>(handler: ReplyHandler<Chunk>, filler: FormatFiller<Ch
   };
 }
 
-/** The core aborts a request before it leaves the reply, and a `fetch` body that is left after an abort throws. */
+/**
+ * The core aborts a request before it leaves the reply, and a `fetch` body that is left after an abort throws. Leaving
+ * is not awaited, since it never ends if the response has a clone that nobody reads, as it has under msw.
+ */
 function leftQuietly<Chunk>(chunks: Received<Chunk>["chunks"]): Received<Chunk>["chunks"] {
   if (Array.isArray(chunks)) return chunks;
   return {
@@ -110,7 +113,7 @@ function leftQuietly<Chunk>(chunks: Received<Chunk>["chunks"]): Received<Chunk>[
       return {
         next: () => iterator.next(),
         async return() {
-          await iterator.return?.().catch(() => {});
+          iterator.return?.().catch(() => {});
           return { done: true, value: undefined };
         },
       };

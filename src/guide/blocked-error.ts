@@ -6,6 +6,11 @@ import type { AttemptResult } from "./events.js";
 /** No attempt passed the gate. The message names the rules, and quotes no code. */
 export class GuideBlockedError extends Error {
   override readonly name = "GuideBlockedError";
+  /**
+   * The status that `guideFetch` and the proxy give a rejection. Frameworks such as LangChain try a call again unless
+   * its error has such a status, and each of their tries would cost all the attempts again.
+   */
+  readonly status = 400;
   /** The verdict on the last attempt. */
   readonly verdict: Verdict;
 

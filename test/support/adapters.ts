@@ -110,6 +110,8 @@ function aiSdk([name, modelOf]) {
         });
         for await (const part of result.fullStream) {
           if (part.type === "error") throw part.error;
+          // In ai 5.0 the result of an aborted stream never settles.
+          if (part.type === "abort") throw either.reason;
           // The AI SDK keeps reading after a `break`, so its users leave by aborting.
           if (await see(part, part.type === "text-delta" ? part.text : "")) return leaving.abort() ?? {};
         }

@@ -16,6 +16,12 @@ export async function collect(iterable) {
   return items;
 }
 
+/** Reads an AI SDK result to its end. The promises of a stream in ai 5.0 do not read it themselves. */
+export async function finished(result) {
+  await result.consumeStream?.();
+  return result;
+}
+
 export function randomChunks(text, random, longest = 9) {
   const chunks = [];
   for (let from = 0; from < text.length; from += chunks.at(-1).length) {
