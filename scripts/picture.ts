@@ -1,5 +1,5 @@
 // Draws coloured terminal output as SVG, for the README:
-// FORCE_COLOR=1 guiderail generate ... 2>&1 >/dev/null | tsx scripts/picture.ts "the command" > docs/live-view.svg
+// FORCE_COLOR=1 guiderail demo 2>&1 >/dev/null | tsx scripts/picture.ts "guiderail demo" > docs/live-view.svg
 import { text } from "node:stream/consumers";
 import { escapeHtml } from "../src/cli/view/html.js";
 

@@ -51,7 +51,7 @@ const SAMPLES = {
     unfinished: "def run(text):\n    return int(text, (2",
     query: '((call function: (identifier) @name) @match (#eq? @name "eval"))',
     habit: (n) => `def f${n}(xs):\n    if not xs:\n        return []\n    ys = [x + ${n} for x in xs]\n    return ys\n`,
-    stranger: "def F(XS):\n\tOUT=list()\n\tfor I in range(len(XS)):\n\t\tOUT.append('a%s'%XS[I])\n\treturn(OUT)\n",
+    stranger: "def F(XS):\n\tOUT=[]\n\tfor I in range(len(XS)):\n\t\tOUT.append('a%s'%XS[I])\n\treturn(OUT)\n",
   },
   javascript: SCRIPT,
   typescript: {
@@ -173,10 +173,8 @@ describe.each(LANGUAGES)("$name", ({ name: language, extensions: [extension] }) 
     const styled = await createGuide({ cwd, styleModel: path });
     const filename = `new${extension}`;
     const [own, foreign] = [await styled.score(habit(99), { filename }), await styled.score(stranger, { filename })];
-    expect({
-      ownIsHigh: own.confidence > 0.5,
-      foreignIsLow: foreign.confidence < 0.3,
-      foreignHasHints: foreign.hints.length > 0,
-    }).toEqual({ ownIsHigh: true, foreignIsLow: true, foreignHasHints: true });
+    expect(own.confidence).toBeGreaterThan(0.5);
+    expect(foreign.confidence).toBeLessThan(0.3);
+    expect(foreign.hints).not.toEqual([]);
   });
 });

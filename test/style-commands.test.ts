@@ -46,7 +46,7 @@ const SMALL = {
   "small/exports.py": `${"from .a import (B,\n  C)\n".repeat(9)}__all__ = ['B', 'C']\n`,
 };
 
-test.each(["both", "syntax", "semantic"])("validate judges no file with too little code (%s)", async (modelType) => {
+test.each(["both", "ast", "semantic"])("validate judges no file with too little code (%s)", async (modelType) => {
   const { run } = await trained({ ...corpus("flat"), ...SMALL, "b.py": writeFunction("nested") }, { modelType });
   expect(await run("validate", "small", "--threshold", "1")).toMatchObject({
     code: 0,

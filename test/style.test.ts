@@ -53,7 +53,7 @@ test("each transition has its place, its probability and what was expected", asy
   const step = transitions.find(({ pattern }) => pattern === "init-empty-list");
   expect(step).toMatchObject({ level: "semantic", line: 6, column: 13, known: false });
   expect({ expected: step.expected[0].pattern, isSurprising: step.probability < 0.01 }).toEqual({
-    expected: "if-none-check",
+    expected: "return-list",
     isSurprising: true,
   });
   const alone = await (await guide({ styleWeights: { syntax: 0, semantic: 1 } })).score(NESTED);

@@ -20,6 +20,7 @@ const CHECKS = {
   query: { needs: "lines", check: { query: PRINTS } },
   ruff: { needs: "lines", check: { select: ["T201", "F821"] } },
   custom: { needs: "lines", check: { plugin: "prints.mjs" } },
+  conventions: { needs: "lines", check: { choices: { quotes: "single" } } },
   file_metric: { needs: "all", check: { metric: "import_count", max: 0 } },
   style: { needs: "all", check: { enforcement: "strict", reject: 1 }, rejectsAnyCode: true },
   ast_node_exists: { needs: "file", check: { node: "class_definition" } },
