@@ -3,7 +3,7 @@ import { GuideError } from "./errors.js";
 /** Each is beyond what a model writes in one answer, and low enough to be reached soon. docs/limits.md states them. */
 export const LIMITS = {
   line: 1_000_000,
-  block: 1_000_000,
+  block: 5_000_000,
   blocks: 50_000,
   heldText: 10_000_000,
   heldChunks: 1_000_000,

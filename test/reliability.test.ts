@@ -35,6 +35,15 @@ test("a slow consumer slows the source", async () => {
   expect({ taken, sourceStayedClose: lead <= 2 }).toEqual({ taken: 30, sourceStayedClose: true });
 });
 
+test("a block that is longer than any real answer is still judged to its last line", async () => {
+  const comments = `# ${"x".repeat(50_000)}\n`.repeat(30);
+  const clean = fenced(`${comments}total = 1`);
+  expect(await guide.watch(chunksOf(clean, 9000)).result).toMatchObject({ text: clean, verdict: { status: "passed" } });
+  const events = await collect(guide.watch(chunksOf(fenced(`${comments}eval(input())`), 9000)));
+  expect(events.find(({ type }) => type === "violation").violation).toMatchObject({ rule: "no-eval", line: 31 });
+  expect(events.at(-1)).toMatchObject({ verdict: { status: "rejected" } });
+});
+
 describe("past a limit, there is a clear error, and the guide still works", () => {
   function* endless(start, piece) {
     yield start;
@@ -55,7 +64,7 @@ describe("past a limit, there is a clear error, and the guide still works", () =
       "a block that never ends",
       endless("```python\n", comment),
       {},
-      "A code block is over the limit of 1,000,000 characters",
+      "A code block is over the limit of 5,000,000 characters",
     ],
     ["blocks that never end", endless("", "```text\n```\n".repeat(500)), {}, "over the limit of 50,000 code blocks"],
     [

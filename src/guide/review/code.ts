@@ -23,6 +23,11 @@ export interface CodeOrigin {
 }
 
 const HAS_EXTENSION = /[^/]\.[^/]*$/;
+/**
+ * Code that is longer than this is longer than any model's answer, and may never end. Its further lines are judged only
+ * when it closes, so that no time is spent on them before the limit refuses it.
+ */
+const CHARACTERS_READ_ON_ARRIVAL = 500_000;
 
 /** Takes one piece of whole code through its language's reader, the style model and the rules, a line at a time. */
 export class CodeReview {
@@ -85,7 +90,7 @@ export class CodeReview {
       const reason = tail === undefined ? this.#uncheckedReason : "cut-off";
       return this.#conclude(uncheckedVerdict(this.context.settings.policy, this.filename, reason));
     }
-    if (this.context.atOnce) this.#inspection.read(this.#unreadLines.splice(0));
+    if (this.#readsAtClose) this.#inspection.read(this.#unreadLines.splice(0));
     const verdict = tail === undefined ? this.#inspection.end() : this.#inspection.cutOff(tail);
     return verdict instanceof Promise ? verdict.then((settled) => this.#conclude(settled)) : this.#conclude(verdict);
   }
@@ -95,8 +100,12 @@ export class CodeReview {
     return this.#conclude((this.#inspection as Inspection).abandon());
   }
 
+  get #readsAtClose(): boolean {
+    return this.context.atOnce || this.#length > CHARACTERS_READ_ON_ARRIVAL;
+  }
+
   #read(text: string): void {
-    if (this.#inspection && !this.context.atOnce) {
+    if (this.#inspection && !this.#readsAtClose) {
       this.#inspection.read([text]);
       this.#announceViolations();
       return;
