@@ -64,7 +64,7 @@ export async function overhead(all: readonly string[], kind: string, schema: str
   const ratios = guided.cpu.map((cpu, round) => cpu / (plain.cpu[round] as number));
   console.log(`A guided stream beside the bare OpenAI SDK: ${answers.length} ${kind} answers in 4-character chunks`);
   console.log(
-    `  CPU: ${(median(guided.cpu) / chunks).toFixed(1)} µs a chunk against ${(median(plain.cpu) / chunks).toFixed(1)}: ${median(ratios).toFixed(2)}x, from ${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)} (target: 1.5 or less)`,
+    `  CPU: ${(median(guided.cpu) / chunks).toFixed(1)} µs a chunk against ${(median(plain.cpu) / chunks).toFixed(1)}: ${median(ratios).toFixed(2)}x, from ${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)} (target: ${schema === "recommended" ? 1.3 : 1.6} or less)`,
   );
   console.log(
     `  from the chunk that settles a statement to its advice: median ${median(delays).toFixed(0)} µs, p99 ${quantile(delays, 0.99).toFixed(0)} µs`,

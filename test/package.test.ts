@@ -210,8 +210,8 @@ test("the types need no package that a user lacks", () => {
   const needed = program
     .getSourceFiles()
     .filter(({ fileName }) => fileName.includes("dist/types"))
-    .flatMap(({ text }) => [...text.matchAll(/(?:from |import\()"(?!\.|node:)((?:@[^/]+\/)?[^/"]+)/g)])
-    .map(([, name]) => name);
+    .flatMap(({ text }) => ts.preProcessFile(text).importedFiles)
+    .flatMap(({ fileName }) => fileName.match(/^(?!\.|node:)(?:@[^/]+\/)?[^/]+/) ?? []);
   expect(needed).toContain("valibot");
   expect(needed.filter((name) => !manifest.dependencies[name] && !manifest.peerDependencies[name])).toEqual([]);
 });

@@ -8,6 +8,9 @@ import { cli, ENTRIES, jsonLines, ROOT } from "./support/project.js";
 import { placesOf } from "./support/streams.js";
 import { programOf } from "./support/typescript.js";
 
+/** Later exports that share a type with an earlier one. They come last, so that the type stays listed where it was. */
+const SPELT_LAST = ["ScriptedHandlers", "scriptedHandlers"];
+
 function exportedNames() {
   const { program, files } = programOf(
     Object.fromEntries(ENTRIES.map((entry, index) => [`entry${index}.ts`, `export * from "${entry}";`])),
@@ -44,7 +47,7 @@ function exportedNames() {
   return files.flatMap((file, index) =>
     checker
       .getExportsOfModule(checker.getSymbolAtLocation(file))
-      .sort((a, b) => Number(a.name > b.name) || -1)
+      .sort((a, b) => SPELT_LAST.includes(a.name) - SPELT_LAST.includes(b.name) || Number(a.name > b.name) || -1)
       .flatMap((alias) => {
         const symbol = alias.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(alias) : alias;
         const type =

@@ -1,4 +1,3 @@
-import type { ChunkSink } from "../../src/guide/provider.js";
 import type { ReplyHandler } from "../wire/format.js";
 import { signedHead } from "../wire/signed-head.js";
 import { UsageLedger } from "../wire/usage.js";
