@@ -23,6 +23,7 @@ const ADAPTER_TESTS = [
   "providers",
   "requests",
   "scripted-handlers",
+  "quick-events",
 ].map((name) => `test/${name}.test.ts`);
 
 const SETS: Readonly<Record<string, SdkSet>> = {

@@ -8,8 +8,8 @@ import { responses } from "../wire/responses/format.js";
 export type { ClientOptions };
 
 const NAMES = { caller: "guideOpenAI", oldestSdk: "openai 5", clientClass: "OpenAI" };
-const CHAT = { format: chat, throwsAbortReason: true };
-const RESPONSES = { format: responses, throwsAbortReason: true, forHelper: idDisguise };
+const CHAT = { format: chat, throwsAbortReason: true, hasPlainEvents: true };
+const RESPONSES = { format: responses, throwsAbortReason: true, hasPlainEvents: true, forHelper: idDisguise };
 
 /**
  * Returns a client that gates what `chat.completions` and `responses` return, and regenerates what is blocked. The client that is

@@ -9,6 +9,7 @@ import { withTextByLine } from "../wire/text-by-line.js";
 import { withoutIdempotencyKey } from "./idempotency.js";
 import type { SdkMethod } from "./method.js";
 import { watchPings, withoutEarlyPings } from "./pings.js";
+import { quickEvents } from "./quick-events.js";
 import { withBody } from "./response.js";
 
 // The OpenAI and Anthropic SDKs come from one generator and share these shapes. Their classes are taken from the
@@ -92,10 +93,11 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
     /** It is set once the consumer reads the raw body, which is the only place where a comment or a ping can go. */
     let watch: ((stream: object) => void) | undefined;
     const send = (params: Params, signal: AbortSignal): Promise<Received<Chunk>> =>
-      this.#send(params, signal, (data) => {
+      this.#send(params, signal, (data, response) => {
         streams.push(data as object);
         watch?.(data as object);
-        return data as AsyncIterable<Chunk>;
+        const stream = data as AsyncIterable<Chunk>;
+        return method.hasPlainEvents ? quickEvents(stream, response) : stream;
       });
     const turn = this.#turn(createProvider({ format, params: this.params, streams: true, endpoint, send }));
     await turn.opened;
@@ -153,7 +155,7 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
   async #send<Item>(
     params: Params,
     signal: AbortSignal,
-    chunksOf: (data: unknown) => Received<Item>["chunks"],
+    chunksOf: (data: unknown, response: Response) => Received<Item>["chunks"],
   ): Promise<Received<Item>> {
     // A retry is a new request: it shares neither the first one's idempotency key nor its trace span.
     const fresh = this.#first && {
@@ -163,7 +165,7 @@ class Call<Params extends { stream?: boolean | null }, Chunk, Whole> {
     };
     const { data, response } = await this.#create(params, { ...this.options, ...fresh, signal }).withResponse();
     this.#responses.set(Object(data), response);
-    return { chunks: chunksOf(data), server: response.headers.get("server") ?? undefined };
+    return { chunks: chunksOf(data, response), server: response.headers.get("server") ?? undefined };
   }
 
   /** Calls the SDK's own `create`, and notes the promise that it first returns, or the error that it throws. */

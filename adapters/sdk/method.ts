@@ -8,6 +8,8 @@ export interface SdkMethod<Params, Chunk, Whole> {
   throwsAbortReason: boolean;
   /** Whether the SDK's stream leaves out the events named `ping`. */
   dropsPings?: boolean;
+  /** Whether the SDK does nothing with an ordinary event but parse it, so that `quickEvents` may do that in its place. */
+  hasPlainEvents?: boolean;
   /** Whether this client's helpers throw on a `ping` that comes before the stream's first event. */
   refusesEarlyPings?(client: object): boolean;
   /** Fields of the client that switch off what hard mode cannot guard. */

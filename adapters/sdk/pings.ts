@@ -20,7 +20,7 @@ export function watchPings(response: Response, dropsPings: boolean, report: (fra
       controller.enqueue(bytes);
     },
   });
-  Object.defineProperty(response, "body", { value: body.pipeThrough(watch) });
+  Object.defineProperty(response, "body", { value: body.pipeThrough(watch), configurable: true });
 }
 
 /** Leaves out the events named `ping` that come before the first other event. */
