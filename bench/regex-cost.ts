@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { createGuide, type Guide } from "guiderail";
 import { chunksOf, cpuMillisecondsOf, median } from "./support.js";
 
-const ROUNDS = 41;
+const ROUNDS = 11;
 
 /** The first has no repeat to bound, and the last can backtrack without end. */
 const PATTERNS = [

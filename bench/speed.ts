@@ -1,5 +1,5 @@
 // Speed, as ratios measured in one run: npm run bench -- [ANSWERS.jsonl] [--only overhead,reparsing,flat,growth,style,regex]
-// --schema names the schema of the overhead part.
+// The overhead part also takes --schema NAME, --sdk openai|anthropic, and --delay MILLISECONDS between chunks.
 import { parseArgs } from "node:util";
 import { flatCost, syntheticAnswer } from "./flat-cost.js";
 import { growth } from "./growth.js";
@@ -13,19 +13,25 @@ const {
   values,
   positionals: [file],
 } = parseArgs({
-  options: { only: { type: "string" }, schema: { type: "string", default: "recommended" } },
+  options: {
+    only: { type: "string" },
+    schema: { type: "string", default: "recommended" },
+    sdk: { type: "string", default: "openai" },
+    delay: { type: "string", default: "0" },
+  },
   allowPositionals: true,
 });
 
+const options = { schema: values.schema, sdk: values.sdk, delayMs: Number(values.delay) };
 const parts: Record<string, () => unknown> = {
   overhead: () =>
     file
       ? overhead(
           readAnswers(file).map(({ answer }) => answer),
           "real",
-          values.schema,
+          options,
         )
-      : overhead(Array(200).fill(syntheticAnswer(50)), "synthetic", values.schema),
+      : overhead(Array(200).fill(syntheticAnswer(50)), "synthetic", options),
   reparsing: againstReparsing,
   flat: () => flatCost("python").then(() => flatCost("typescript")),
   growth,

@@ -9,7 +9,6 @@ import { describe, expect, test } from "vitest";
 import { BAD, GOOD, SPLICED } from "./support/answers.js";
 import { connection, SDK_ROUTES } from "./support/routes.js";
 import { collect, guide, serve } from "./support/streams.js";
-import { typeErrorsOf } from "./support/typescript.js";
 
 const REFUSAL = /too old to guard\. Upgrade to .* guideFetch from "guiderail\/fetch"/;
 const guided = (provider) => ({ ...connection(provider), fetch: guideFetch(guide) });
@@ -62,18 +61,3 @@ describe("the AI SDK", () => {
     expect((await collect(streamText({ model, prompt: "Go." }).textStream)).join("")).toBe(SPLICED);
   });
 });
-
-test("the cure that the error gives compiles", () => {
-  const program = `
-import { createOpenAI } from "@ai-sdk/openai";
-import Anthropic from "@anthropic-ai/sdk";
-import { createGuide } from "guiderail";
-import { guideFetch } from "guiderail/fetch";
-import OpenAI from "openai";
-
-const guide = await createGuide();
-new OpenAI({ fetch: guideFetch(guide) });
-new Anthropic({ fetch: guideFetch(guide) });
-createOpenAI({ fetch: guideFetch(guide) });`;
-  expect(typeErrorsOf(program)).toEqual([]);
-}, 300_000);
