@@ -5,6 +5,7 @@ import { scanLogger } from "../../gate/telemetry.js";
 import { isBlocking, type Verdict } from "../../gate/verdict.js";
 import { LANGUAGES, languageOfBlock, languageOfFile, languageOfLines } from "../../languages/index.js";
 import type { Language, Statement } from "../../languages/language.js";
+import { Source } from "../../languages/source.js";
 import { LIMITS, overLimit } from "../../limits.js";
 import { Scorer } from "../../style/scorer.js";
 import type { CodeBlock, GuideEvent } from "../events.js";
@@ -41,7 +42,9 @@ export class CodeReview {
   #languageFrom: "first-line" | "all-lines" | "settled" = "first-line";
   #length = 0;
   #language: Language | undefined;
+  /** It is dropped with the verdict. Its reader's state is many times the code, and an answer keeps all its reviews. */
   #inspection: Inspection | undefined;
+  #source: Source | undefined;
   #uncheckedReason: Verdict["reason"] = "language";
   /** Violations are announced after the events of the statement that they are in. */
   readonly #unannounced: GuideEvent[] = [];
@@ -60,11 +63,11 @@ export class CodeReview {
 
   /** Whether it is settled that no rule applies to the code, so that there is no verdict to wait for. */
   get exempt(): boolean {
-    return this.#languageFrom === "settled" && !this.#inspection;
+    return this.#languageFrom === "settled" && !this.#inspection && !this.#source;
   }
 
   get parsed(): ParsedCode | undefined {
-    const source = this.#inspection?.reader.source;
+    const source = this.#inspection?.reader.source ?? this.#source;
     return source && this.#language && { language: this.#language, source };
   }
 
@@ -172,6 +175,10 @@ export class CodeReview {
   }
 
   #conclude(verdict: Verdict): ReviewedCode {
+    const names = [...(this.#inspection?.reader.outline().names ?? [])];
+    // The reader's own source is a key to the state of its rules, and would keep that alive.
+    this.#source = this.#inspection && Source.of(this.#inspection.reader.source.lines);
+    this.#inspection = undefined;
     const { origin, filename, parsed, rejections } = this;
     this.#announceViolations();
     const report: CodeBlock = {
@@ -182,13 +189,7 @@ export class CodeReview {
       verdict,
     };
     this.context.settings.onEvent?.({ type: "verdict", ...this.place, ...report });
-    return {
-      report,
-      place: this.place,
-      parsed,
-      rejections,
-      names: [...(this.#inspection?.reader.outline().names ?? [])],
-    };
+    return { report, place: this.place, parsed, rejections, names };
   }
 }
 
