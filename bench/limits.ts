@@ -2,9 +2,11 @@
 import { createGuide, type RunOptions } from "guiderail";
 import { guideOpenAI } from "guiderail/openai";
 import OpenAI from "openai";
-import { cpuMillisecondsOf } from "./support.js";
+import { millisecondsOf } from "./support.js";
 
 const TARGET_SECONDS = 3;
+/** A provider that sends without a pause fills each read of the socket. This is the size of one TLS record. */
+const BYTES_A_READ = 16_384;
 const guide = await createGuide({ schema: "recommended", maxAttempts: 1, onEvent() {} });
 
 /** One delta that starts the answer, and another that is sent over and over. */
@@ -24,10 +26,13 @@ async function read({ start, piece, times }: Answer, options?: RunOptions): Prom
   let sent = 0;
   async function* frames(): AsyncGenerator<Buffer> {
     yield frame({ delta: { content: start } });
-    for (const repeated = frame({ delta: { content: piece } }); sent < times; sent++) yield repeated;
+    const repeated = frame({ delta: { content: piece } });
+    const count = Math.ceil(BYTES_A_READ / repeated.length);
+    for (const batch = Buffer.concat(Array(count).fill(repeated)); sent < times; sent += count) yield batch;
     yield frame({ delta: {}, finish_reason: "stop" });
   }
-  const fetch = async (): Promise<Response> => new Response(frames());
+  const fetch = async (): Promise<Response> =>
+    new Response(frames(), { headers: { "content-type": "text/event-stream" } });
   const bare = new OpenAI({ apiKey: "none", baseURL: "http://127.0.0.1:9", fetch });
   const client = options ? guideOpenAI(bare, guide, options) : bare;
   try {
@@ -58,15 +63,14 @@ const CASES: readonly [name: string, answer: Answer, options?: RunOptions][] = [
   ["TypeScript 100,000 deep", repeating("```ts\n", "run(() => {\n", 100_000)],
 ];
 
-console.log(`CPU seconds until the refusal (target: ${TARGET_SECONDS} or less), and the bare SDK's for the same bytes`);
+console.log(`Seconds until the refusal (target: ${TARGET_SECONDS} or less), and the bare SDK's for the same bytes`);
 for (const [name, answer, options = {}] of CASES.filter(([name]) => name.includes(process.argv[2] ?? ""))) {
   let [outcome, sent] = ["", 0];
-  const guided = await cpuMillisecondsOf(async () => ({ outcome, sent } = await read(answer, options)));
-  const bare = await cpuMillisecondsOf(() => read({ ...answer, times: sent }));
+  const guided = await millisecondsOf(async () => ({ outcome, sent } = await read(answer, options)));
+  const bare = await millisecondsOf(() => read({ ...answer, times: sent }));
   const next = (await read(repeating("```python\nx = 1\n```", "", 0), {})).outcome;
   const seconds = [guided, bare].map((milliseconds) => (milliseconds / 1000).toFixed(1).padStart(5)).join("");
   console.log(`${name.padEnd(28)}${seconds}  ${outcome}; the next is ${next}`);
-  // A million chunks take the bare SDK longer than the target, so only what is added to its time can fail the run.
-  if (guided - bare > 1000 * TARGET_SECONDS || outcome === "delivered" || next !== "delivered") process.exitCode = 1;
+  if (guided > 1000 * TARGET_SECONDS || outcome === "delivered" || next !== "delivered") process.exitCode = 1;
 }
 console.log(`Peak resident memory: ${(process.resourceUsage().maxRSS / 1000).toFixed(0)} MB`);
