@@ -121,6 +121,8 @@ describe.each(ADAPTERS)("$name", (adapter) => {
     // The AI SDK fails to read a whole reply with nothing in it, before Guiderail sees that reply.
     if (fault === "no-finish" && adapter.name.endsWith("generateText"))
       expect(error.message).toBe((await run([{ text: HALF, fault }], { bare: true })).error.message);
+    // ai 5.0 reports the Responses API's error event as the plain object that it is.
+    else if (IS_AI_5 && !(error instanceof Error)) expect(JSON.stringify(error)).toMatch(FAULT_MESSAGES[fault]);
     else expect(error?.message).toMatch(FAULT_MESSAGES[fault]);
     expect(error).not.toSatisfy(isRejection);
     expect(requests).toHaveLength(1);

@@ -12,7 +12,7 @@ import { chat } from "../adapters/wire/chat/format.js";
 import { createProvider } from "../adapters/wire/create-provider.js";
 import { AI_MODELS } from "./support/adapters.js";
 import { connection, SDK_ROUTES } from "./support/routes.js";
-import { IS_AI_5, IS_ANTHROPIC_0, IS_OPENAI_5 } from "./support/versions.js";
+import { IS_AI_5, IS_AI_7, IS_ANTHROPIC_0, IS_OPENAI_5 } from "./support/versions.js";
 
 const guide = await createGuide({ schema: "recommended" });
 const answer = (call) => `Here it is:\n\n\`\`\`python\ndef parse(text):\n    return ${call}(text)\n\`\`\`\n\nDone.`;
@@ -196,6 +196,7 @@ describe.each(Object.entries(AI_MODELS))("AI SDK %s", (_, modelOf) => {
 
   test("a timeout between chunks does not end an answer that is held", async ({ skip }) => {
     skip(IS_AI_5, "ai 5 has no timeout option");
+    skip(IS_AI_7, "ai 7 restarts its timeout only for a part that is not empty");
     const model = modelFor(await serve([UNFINISHED], {}), { keepAliveMs: 2 });
     const set = vi.spyOn(globalThis, "setTimeout");
     onTestFinished(() => set.mockRestore());

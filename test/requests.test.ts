@@ -109,7 +109,7 @@ describe("refusals", () => {
     [
       "the AI SDK",
       async (mock) =>
-        (await finished(streamText({ model: guided(createOpenAI(mock).chat("own"), options), prompt: "Go." }))).text,
+        (await finished(streamText({ model: guided(createOpenAI(mock).chat("mine"), options), prompt: "Go." }))).text,
     ],
   ])("one in a stream's first event is heeded, through %s", async (_, ask) => {
     const mock = mocked(saying(BAD), refusal, saying(GOOD));

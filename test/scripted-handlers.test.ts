@@ -6,6 +6,7 @@ import { BAD, GOOD, SPLICED } from "./support/answers.js";
 import { intercept, network, unhandled } from "./support/network.js";
 import { connection, SDK_ROUTES } from "./support/routes.js";
 import { collect, guide, serve } from "./support/streams.js";
+import { IS_MSW_3 } from "./support/versions.js";
 
 const post = (url, body = {}, signal = undefined) => fetch(url, { method: "POST", body: JSON.stringify(body), signal });
 
@@ -36,7 +37,7 @@ describe.each(SDK_ROUTES)("$name", (route) => {
   });
 
   test("a consumer can leave early", async () => {
-    const provider = intercept([GOOD]);
+    const provider = intercept([{ text: GOOD, fault: "stall" }]);
     const api = route.resource(route.wrap(new route.Sdk(connection(provider)), guide));
     for await (const chunk of await api.create({ ...route.params, stream: true })) if (route.textOf(chunk)) break;
     expect(await provider.requests[0].aborted).toBe(true);
@@ -72,11 +73,12 @@ describe.each(["/chat/completions", "/responses", "/messages"])("%s", (path) => 
     return { ...seen, text: seen.text.replace(/:\n\n$/, ""), aborted: await requests[0].aborted };
   }
 
-  test.each([
+  test.for([
     { text: "Hello there", reasoning: "Hm.", toolCalls: [{ name: "f", arguments: { a: 1 } }] },
     { status: 429 },
     ...["cut", "error", "no-finish"].map((fault) => ({ text: "Hello there", fault })),
-  ])("%j comes as it does from scriptedProvider", async (reply) => {
+  ])("%j comes as it does from scriptedProvider", async (reply, { skip }) => {
+    skip(IS_MSW_3 && reply.fault === "cut", "msw 3 ends a body that fails as if it were whole");
     for (const stream of [true, false]) {
       const server = await serve([reply], { delayMs: 1, chunkSize: 9 });
       network.use(http.post(server.baseURL + path, passthrough));
