@@ -1,8 +1,8 @@
 // Compares verdicts and speed with Gatehouse, run as a black box.
 // npm run bench:gatehouse -- PYTHON DJANGO ANSWERS.jsonl     PYTHON must have gatehouse==0.3.0 installed.
-import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { createGuide, type Verdict } from "guiderail";
 import { CLI, medianSeconds, pythonFiles, readAnswers, seededRandom, standardLibrary, timed } from "./support.js";
@@ -90,7 +90,7 @@ function speed(): void {
   const megabytes = files.reduce((sum, file) => sum + statSync(file).size, 0) / 1e6;
   const [slow, fast] = [theirs("production", files).seconds, medianSeconds(3, () => ours("production", [django]))];
   console.log(
-    `Django, ${megabytes.toFixed(1)} MB: ${fast.toFixed(2)} s against ${slow.toFixed(1)} s, ${(slow / fast).toFixed(0)}x as fast (target: 40)`,
+    `Django, ${megabytes.toFixed(1)} MB: ${fast.toFixed(2)} s against ${slow.toFixed(1)} s, ${(slow / fast).toFixed(0)}x as fast (target: 50)`,
   );
 
   const functions = Array.from(
@@ -104,9 +104,15 @@ function speed(): void {
     timed(python, ["-m", "gatehouse.engine", "--file", script, "--schema", config("api"), "--no-scope"]),
   );
   const own = medianSeconds(7, () => ours("api", [script]));
+  const firstEver = medianSeconds(7, () => {
+    const dist = dirname(CLI);
+    for (const name of readdirSync(dist)) if (/^check-.*\.cache$/.test(name)) rmSync(join(dist, name));
+    return ours("api", [script]);
+  });
   console.log(
-    `One 300-line file: ${own.toFixed(2)} s against ${cold.toFixed(2)} s, ${(own / cold).toFixed(2)} of its time (target: 0.7)`,
+    `One 300-line file: ${own.toFixed(2)} s against ${cold.toFixed(2)} s, ${(own / cold).toFixed(2)} of its time (target: 0.35)`,
   );
+  console.log(`The same while the code cache is made: ${firstEver.toFixed(2)} s, ${(firstEver / cold).toFixed(2)}`);
 
   const env = {
     ...process.env,

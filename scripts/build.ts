@@ -19,7 +19,7 @@ import assets from "../src/files/load-assets.cjs";
 import { hasTypedIntegers, YamlFile } from "../src/gate/config/yaml-file.js";
 import { LANGUAGES } from "../src/languages/index.js";
 import { packModel } from "../src/style/packed-model.js";
-import { buildHook } from "./build-hook.js";
+import { buildCachedCommands } from "./build-cached.js";
 import { nodeNames } from "./node-names.js";
 import { pythonIndex, TYPESHED } from "./python-index.js";
 import { tokenIds } from "./token-ids.js";
@@ -136,14 +136,14 @@ for (const { name } of LANGUAGES.filter(({ style }) => style)) {
 writeFileSync("dist/token-ids.json", JSON.stringify(await tokenIds()));
 writeFileSync("dist/node-names.json", JSON.stringify(nodeNames()));
 writeFileSync("dist/python-index.json", JSON.stringify(pythonIndex()));
-const inHook = await buildHook(shared);
+const inCommands = await buildCachedCommands(shared);
 
 // A grammar's package also holds a native build step, so only its .wasm is shipped.
 mkdirSync("dist/grammars");
 for (const path of GRAMMARS) copyFileSync(path, join("dist/grammars", basename(path)));
 
 const bundled = new Set(
-  [...Object.keys(metafile.inputs), ...inHook, ...GRAMMARS].flatMap(
+  [...Object.keys(metafile.inputs), ...inCommands, ...GRAMMARS].flatMap(
     (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? [],
   ),
 );

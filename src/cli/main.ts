@@ -3,6 +3,8 @@ import { createRequire } from "node:module";
 import { isAgentName } from "./hook/agent-names.js";
 
 const [command, agent, ...rest] = process.argv.slice(2);
-// An agent waits for its hook before every tool call, so the hook loads nothing of the other commands.
-if (command === "hook" && isAgentName(agent) && rest.length === 0) createRequire(import.meta.url)("./hook.cjs");
-else await import("./run-program.js");
+const require = createRequire(import.meta.url);
+// Agents and editors wait for these two commands again and again, so neither loads anything of the others.
+if (command === "hook" && isAgentName(agent) && rest.length === 0) require("./hook.cjs");
+else if (command === "check") require("./check.cjs");
+else await (await import("./run-program.js")).runProgram();
