@@ -247,6 +247,17 @@ describe("learn", () => {
     expect((await ask(await createGuide({ cwd }), fenced("word = 'a'"))).text).toBe(fenced("word = 'a'"));
   });
 
+  test("--off with no path keeps the model, which may be of other files", async () => {
+    const cwd = project({ "src/own.py": QUOTED, "legacy/old.py": QUOTED.replaceAll('"', "'") });
+    expect((await cli(["learn", "src"], { cwd })).stderr).toMatch(/has the recommended schema.*hooks.*"guarded"/);
+    const model = read(cwd, "style-model.json");
+    expect(await cli(["learn", "--off", "python/quotes"], { cwd })).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining("switched off"),
+    });
+    expect(read(cwd, "style-model.json")).toBe(model);
+  });
+
   test("puts the model beside the config, from any folder, and replaces one that is missing", async () => {
     const cwd = project({ "src/own.py": QUOTED, ".gate_schema.yaml": LEARNED });
     expect((await cli(["learn"], { cwd: join(cwd, "src") })).code).toBe(0);

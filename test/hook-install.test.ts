@@ -134,7 +134,7 @@ test.each(["./audit.sh && guiderail hook claude", "node '/other/dist/hook.cjs' c
 test.each([
   ["claude", '{\n  "a": 1\n  "b": 2\n}', ":3: broken JSON"],
   ["claude", '{\n  "a": [1,\n  ]\n}', ":3: broken JSON"],
-  ["claude", '{\n  // No comments here\n  "a": 1\n}', ":2: broken JSON"],
+  ["claude", '{\n  // No comments here\n  "a": 1\n}', ":2: broken JSON: this file may not have comments"],
   ["claude", "[]", ":1: the settings must be an object"],
   ["gemini", '{\n  "hooks": []\n}', ':2: "hooks" must be an object'],
   ["codex", '{\n  "hooks": {\n    "PreToolUse": {}\n  }\n}', ':3: "PreToolUse" must be a list'],

@@ -492,3 +492,36 @@ describe("a mend of a shell command", () => {
     if (!isTaken) expect(given[2].feedback).toContain("a whole command line as the program's name");
   });
 });
+
+describe("a mend of an import", () => {
+  const manifests = { "pyproject.toml": '[project]\nname = "app"\ndependencies = ["pyyaml"]\n', "package.json": "{}" };
+  const guarded = async () => ({ using: await createGuide({ cwd: project(manifests), schema: "guarded" }) });
+  const py = (head, use) => `${head}\n\ndef load(text):\n    return ${use}(text)\n\nLIMIT = 1`;
+  const js = (head, use) => `${head}\n\nexport const text = ${use}("a");\nexport const LIMIT = 1;`;
+
+  test.each([
+    ["python", py("import fastjsonx", "fastjsonx.loads"), py("import json", "json.loads")],
+    ["python", py("import fastjsonx.io", "fastjsonx.io.loads"), py("import json", "json.loads")],
+    ["python", py("from os.path import joinpath", "joinpath"), py("from os.path import join", "join")],
+    [
+      "js",
+      js('import { readSoon } from "node:fs";', "readSoon"),
+      js('import { statSync } from "node:fs";', "statSync"),
+    ],
+    ["js", js('import fastx from "fastx";', "fastx.read"), js('import fs from "node:fs";', "fs.statSync")],
+  ])("in %s asks for the lines that use the invented name too: %j", async (label, bad, good) => {
+    const reply = fenced(good.replace(/\n+.*LIMIT.*/, ""), label);
+    const { text, given } = await run([answer(bad, label), reply], await guarded());
+    expect(given[1].feedback).toMatch(/lines 1\D+[34]\b/);
+    expect({ text, requests: given.length }).toEqual({ text: answer(good, label), requests: 2 });
+  });
+
+  test.each([
+    [py("from yamlx import safe_load", "safe_load"), "from yaml import safe_load"],
+    [py("import fastjsonx as json", "json.loads"), "import json"],
+  ])("asks for that line alone if the name in use can stay: %j", async (bad, line) => {
+    const { text, given } = await run([answer(bad), fenced(line)], await guarded());
+    expect(given[1].feedback).toContain("This is line 1:");
+    expect(text).toBe(answer(bad.replace(/.*/, line)));
+  });
+});

@@ -7,6 +7,9 @@ import { writeAtomically } from "../node/write.js";
 
 export const CONFIG_HEADER = "# yaml-language-server: $schema=node_modules/guiderail/schemas/json/config.json";
 
+export const POINTER_TO_GUARDED =
+  'To reject invented names and unsafe calls as well, as the proxy and hooks do with no config, change its schema to "guarded".';
+
 /** Sets some of a rule's overrides. The file keeps its comments, order, indentation, line endings and encoding. */
 export async function setRuleOverrides(
   path: string,

@@ -5,7 +5,7 @@ import { CONFIG_NAME, refuseOption } from "../../gate/config/policy.js";
 import { resolveSchema } from "../../gate/config/schema.js";
 import { nodeHost } from "../../node/host.js";
 import { writeAtomically } from "../../node/write.js";
-import { CONFIG_HEADER } from "../edit-config.js";
+import { CONFIG_HEADER, POINTER_TO_GUARDED } from "../edit-config.js";
 import { EXIT, type ExitCode, say } from "../terminal.js";
 
 export async function run({ schema }: { schema: string }): Promise<ExitCode> {
@@ -31,6 +31,6 @@ export async function run({ schema }: { schema: string }): Promise<ExitCode> {
   say(
     `Wrote ${CONFIG_NAME}. The ${schema} schema gates ${scope?.gated_paths.join(", ") || "every file"}, and scans are logged in logs/gate/. Try: guiderail check .`,
   );
-  if (schema !== "guarded") say('To reject invented names and unsafe calls as well, change its schema to "guarded".');
+  if (schema !== "guarded") say(POINTER_TO_GUARDED);
   return EXIT.passed;
 }

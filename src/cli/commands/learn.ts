@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { GuideError } from "../../errors.js";
 import { choicesNamed, unknownChoice } from "../../gate/checks/conventions.js";
@@ -13,7 +14,7 @@ import { OFF } from "../../style/conventions.js";
 import { loadModel } from "../../style/load-model.js";
 import { jsonLine, percent, plural } from "../../terminal-text.js";
 import { train } from "../../training/train.js";
-import { CONFIG_HEADER, setRuleOverrides } from "../edit-config.js";
+import { CONFIG_HEADER, POINTER_TO_GUARDED, setRuleOverrides } from "../edit-config.js";
 import { type Finding, findingsOf } from "../findings.js";
 import { EXIT, type ExitCode, note, progressBar, say } from "../terminal.js";
 
@@ -37,10 +38,15 @@ export async function run(given: string[], { exclude, off = [], out, format }: F
   const known = existing && openYaml(nodeHost, existing).read(ConfigShape).rule_overrides[CONVENTIONS_RULE];
   const knownModel = known && typeof known.params?.model === "string" ? known.params.model : MODEL_NAME;
 
-  const trained = await train(paths, out ?? resolve(root, knownModel), { exclude, onProgress: progressBar("reading") });
-  for (const { reason } of trained.skipped) note(`skipped ${reason}`);
+  const modelPath = out ?? resolve(root, knownModel);
+  // The model may be of other paths than this folder, so switching a convention off does not train it again.
+  const keepsModel = off.length > 0 && given.length === 0 && !out && !exclude && known && existsSync(modelPath);
+  const trained = keepsModel
+    ? undefined
+    : await train(paths, modelPath, { exclude, onProgress: progressBar("reading") });
+  for (const { reason } of trained?.skipped ?? []) note(`skipped ${reason}`);
   if (!existing) await writeAtomically(configPath, `${CONFIG_HEADER}\nschema: ${DEFAULT_SCHEMA}\n`);
-  const model = relative(root, resolve(trained.path)).replaceAll(sep, "/");
+  const model = relative(root, resolve(trained?.path ?? modelPath)).replaceAll(sep, "/");
   const choices = Object.fromEntries(off.map((name) => [name, OFF]));
   await setRuleOverrides(configPath, CONVENTIONS_RULE, {
     enabled: true,
@@ -49,13 +55,22 @@ export async function run(given: string[], { exclude, off = [], out, format }: F
   });
 
   const { schema } = await Policy.load(nodeHost, configPath, process.cwd());
-  const findings = findingsOf(loadModel(nodeHost, join(root, model)), schema, findSources(paths, exclude));
+  const findings = findingsOf(
+    loadModel(nodeHost, join(root, model)),
+    schema,
+    trained ? findSources(paths, exclude) : [],
+  );
   if (format === "json") for (const finding of findings) process.stdout.write(jsonLine(asJson(finding)));
   else for (const line of describe(findings)) say(line);
 
+  if (!trained) {
+    note(`Switched off ${off.join(", ")} in ${shortPath(nodeHost, configPath)}. The style model is unchanged.`);
+    return EXIT.passed;
+  }
   const files = Object.values(trained.languages).reduce((sum, language) => sum + language.files, 0);
   const written = [trained.path, configPath].map((path) => shortPath(nodeHost, resolve(path))).join(" and ");
   note(`Read ${plural(files, "file")}, and wrote ${written}. Commit both.`);
+  if (!existing) note(`The new config has the ${DEFAULT_SCHEMA} schema. ${POINTER_TO_GUARDED}`);
   const first = findings.find(({ required }) => required);
   if (first)
     note(`createGuide() and "guiderail check --fix" now conform. To switch one off: guiderail learn --off ${first.id}`);

@@ -37,7 +37,9 @@ export class JsonText {
     } catch (error) {
       const problem = messageOf(error).replace(/ \(\d+:\d+\)$| in JSON at .*|, (?:\.\.\.)?".*/s, "");
       const offset = Object(error).pos ?? offsetOfError(this.#bare);
-      this.refuse(offset, `broken JSON: ${problem}. Check the commas, quotes and comments here.`);
+      if (!allowsComments && /^\/[/*]/.test(text.slice(offset)))
+        this.refuse(offset, "broken JSON: this file may not have comments. Remove this one.");
+      this.refuse(offset, `broken JSON: ${problem}. Check the commas and quotes here.`);
     }
   }
 

@@ -5,6 +5,7 @@ import type { Language } from "../../../languages/language.js";
 import { readAll } from "../../../languages/read-all.js";
 import { indentationOf, splitLines } from "../../../languages/source.js";
 import type { CodeBlock } from "../../events.js";
+import { mentions } from "../names.js";
 
 /** A run of lines, from 1. `last` is included. */
 export interface Lines {
@@ -62,6 +63,7 @@ export function questionsAboutEach(
     const wanted = departureOf(violation)?.convention.choice.mend ?? mend?.reply;
     const reply = wanted && canTake[wanted] ? wanted : "statement";
     const range = linesOf(violation, statements, lines, reply === "statement");
+    range.last = lastUseOfImport(violation, range, lines, language);
     const same = questions.find((one) => one.reply === reply && one.first <= range.last && range.first <= one.last);
     const mayDelete = mend?.may_delete === true;
     if (!same)
@@ -79,6 +81,23 @@ export function questionsAboutEach(
     }
   }
   return questions.filter(({ first, last }) => last - first < MOST_LINES);
+}
+
+/** If the fault is the very name that an import binds, the lines that use that name have to change with it. */
+function lastUseOfImport(
+  { line, column, endLine, endColumn }: Violation,
+  { first, last }: Lines,
+  lines: readonly string[],
+  { editing }: Language,
+): number {
+  const statement = lines
+    .slice(first - 1, last)
+    .join(" ")
+    .trim();
+  const marked = line === endLine ? (lines[line - 1] ?? "").slice(column - 1, endColumn - 1) : "";
+  const name = /^["']?([\w$]+)[\w.]*["']?$/.exec(marked)?.[1];
+  if (!name || !editing?.isImport(statement) || !editing.importedNames(statement).includes(name)) return last;
+  return Math.max(last, lines.findLastIndex((text) => mentions(text, name)) + 1);
 }
 
 function statementsOf(code: string, language: Language): Lines[] {
