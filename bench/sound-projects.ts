@@ -2,8 +2,9 @@
 // npm run bench:sound-projects -- [FOLDER...] [--show]
 // With no folder, it checks the npm packages of npm-packages.ts. Each folder is a project, and is checked in place.
 // The shell rule is counted too: it blocks in both schemas, but follows values as the other unsafe-call rules do.
-import { readFileSync, realpathSync } from "node:fs";
-import { basename, dirname, relative } from "node:path";
+import { cpSync, mkdtempSync, readFileSync, realpathSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, dirname, join, relative } from "node:path";
 import { parseArgs } from "node:util";
 import { createGuide } from "guiderail";
 import { parse } from "yaml";
@@ -14,10 +15,19 @@ import { corpusOf, NOT_WRITTEN_BY_HAND, npmPackages, UNSEEN_PACKAGES } from "./n
 const { values, positionals } = parseArgs({ options: { show: { type: "boolean" } }, allowPositionals: true });
 const added: { id: string }[] = parse(readFileSync("schemas/guarded.yaml", "utf8")).additional_rules;
 const counted = new Set([...added.map(({ id }) => id), "no-shell-injection"]);
+const scratch = mkdtempSync(join(tmpdir(), "guiderail-projects-"));
+process.on("exit", () => rmSync(scratch, { recursive: true }));
 const folders =
   positionals.length > 0
     ? positionals
-    : npmPackages([...UNSEEN_PACKAGES, ...corpusOf("typescript"), ...corpusOf("javascript")]);
+    : npmPackages([...UNSEEN_PACKAGES, ...corpusOf("typescript"), ...corpusOf("javascript")]).map(copiedOut);
+
+/** Inside this repository, a package would be taken for a part of it, and be judged against its node_modules. */
+function copiedOut(folder: string): string {
+  const copy = join(mkdtempSync(join(scratch, "package-")), basename(folder));
+  cpSync(folder, copy, { recursive: true });
+  return copy;
+}
 
 const rows: Record<string, { files: number; rejected: number }> = {};
 const filesByRule: Record<string, number> = {};
