@@ -15,6 +15,7 @@ test.each([
   /(?<!self\.\w+)\b(\w+) = \1\b/,
   /select.*from.*where/,
   /(a+)+$/,
+  /\bFIXME(\w+\s?)+$|XXX(.+)+!/,
 ])("%s needs no watchdog on an ordinary line", (regex) => {
   expect(quickSearchTest(regex)(LINE)).toBe(true);
 });
@@ -32,6 +33,10 @@ test.each([
   ["runs that overlap only if case is folded", /(a+A)+$/i, `${A}_`],
   ["runs that overlap only if a dot takes a line break", /(.+\n)+x/s, "\n".repeat(60)],
   ["a separator that may be left out", /(\w+\s?)+$/, `${A}!`],
+  ["a plain start that the text has in another case", /todo(\w+\s?)+$/i, `TODO${A}!`],
+  ["a plain start in one alternative alone", /TODO|(a+)+$/, `${A}_`],
+  ["a start whose last character may be left out", /ab?(a+)+$/, `${A}_`],
+  ["a lookahead before a plain start", /(?=(a+)+$)TODO/, `${A}_`],
   ["empty alternatives", /(?:|){60}x/, ""],
   ["optional parts", /(?:a?){60}a{60}/, A],
   ["a lookahead", /(?=(a+)+$)/, `${A}_`],

@@ -55,7 +55,7 @@ interface Reading {
  * isQuick("a".repeat(60)); // false
  */
 export function quickSearchTest({ source, flags }: RegExp): (text: string) => boolean {
-  const pattern = parse(source, flags);
+  const { pattern, start } = parse(source, flags) ?? {};
   if (!pattern) return () => false;
   const stepsFor = (subject: Subject): number => {
     const { steps, ways } = pattern.cost(subject);
@@ -77,19 +77,33 @@ export function quickSearchTest({ source, flags }: RegExp): (text: string) => bo
   };
   return (text) =>
     text.length <= safeLength ||
+    start?.test(text) === false ||
     stepsFor({ length: text.length, longestRun: (characters) => longestRunIn(text, characters) }) <=
       MOST_STEPS + STEPS_A_CHARACTER * text.length;
 }
 
 /** Gives nothing for a pattern that is nested too deeply, or has syntax as new as `(?i:a)`, which changes the flags. */
-function parse(source: string, flags: string): Part | undefined {
+function parse(source: string, flags: string): { pattern: Part; start: RegExp | undefined } | undefined {
   const parser = new (loadRegexpp().RegExpParser)({ ecmaVersion: 2024 });
   try {
-    return choiceOf(parser.parsePattern(source).alternatives, { flags, isBackward: false });
+    const { alternatives } = parser.parsePattern(source);
+    return { pattern: choiceOf(alternatives, { flags, isBackward: false }), start: startOf(alternatives, flags) };
   } catch (error) {
     if (error instanceof SyntaxError || error instanceof RangeError) return undefined;
     throw error;
   }
+}
+
+/** Finds the plain characters that every match starts with. In a text without them, the engine reaches no repeat. */
+function startOf(alternatives: readonly AST.Alternative[], flags: string): RegExp | undefined {
+  const starts = alternatives.map(({ elements }) => {
+    const end = elements.findIndex(
+      (node) => "alternatives" in node || /^(?:Quantifier|Backreference)$/.test(node.type),
+    );
+    return elements.slice(0, end < 0 ? undefined : end).flatMap((node) => partsOf(node, { flags, isBackward: false }));
+  });
+  const sources = starts.map((parts) => parts.flatMap(({ all }) => all).join(""));
+  return sources.includes("") ? undefined : new RegExp(sources.join("|"), flags);
 }
 
 const ONE_STEP = (): Cost => ({ steps: 1, ways: 1 });
