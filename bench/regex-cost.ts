@@ -6,7 +6,7 @@ import { chunksOf, cpuMillisecondsOf, median } from "./support.js";
 
 const ROUNDS = 11;
 
-/** The first has no repeat to bound, and the last two can backtrack without end. */
+/** The first has no repeat to bound, and the last can backtrack without end. */
 const PATTERNS = [
   String.raw`\bbreakpoint\b`,
   String.raw`\bpdb\.set_trace\s*\(`,
@@ -14,7 +14,6 @@ const PATTERNS = [
   String.raw`requests\.(get|post)\((?!.*timeout=).*\)`,
   String.raw`(?:\w+\.)+execute\(f"(?:\\.|[^"\\])*"`,
   String.raw`TODO(\w+\s?)+$`,
-  String.raw`(\w+\s?)+TODO$`,
 ];
 
 /** `recommended`, with one more rule that warns of the pattern if there is one. */
