@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { packagePath } from "../../node/package.js";
+import { folderWith } from "../nearest-folder.js";
 import { quote } from "../shell.js";
 import type { AgentName } from "./agent-names.js";
-import { folderWith } from "./project.js";
 
 export const INSTALLED_PACKAGE = "node_modules/guiderail/package.json";
 

@@ -7,13 +7,13 @@ import { encodeLike } from "../../files/encode.js";
 import { CONFIG_NAME } from "../../gate/config/policy.js";
 import { readBytes } from "../../node/read.js";
 import { writeAtomically } from "../../node/write.js";
+import { folderWith } from "../nearest-folder.js";
 import { note, say } from "../terminal.js";
 import type { AgentName } from "./agent-names.js";
 import { AGENT_SETTINGS } from "./agent-settings.js";
 import { type HookCommand, hookCommand, INSTALLED_PACKAGE } from "./command-line.js";
 import { withHook, withoutHook } from "./edit-settings.js";
 import { opencodePlugin, PLUGIN_FILE, PLUGIN_HEADER } from "./opencode-plugin.js";
-import { folderWith } from "./project.js";
 
 const NOT_SHARED: Readonly<Record<Exclude<HookCommand["source"], "project">, string>> = {
   global: "the hook runs the guiderail on the PATH, which each teammate then needs",

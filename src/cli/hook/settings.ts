@@ -8,7 +8,7 @@ import { nodeHost } from "../../node/host.js";
 import { readText } from "../../node/read.js";
 import { DEFAULT_WEIGHTS } from "../../style/calibration.js";
 import { StyleModel } from "../../style/model.js";
-import { folderWith } from "./project.js";
+import { folderWith } from "../nearest-folder.js";
 
 /** The settings for a call made in `cwd`. A hook has no model to ask, so its only repair is a fix. */
 export async function hookSettings(cwd: string): Promise<Settings> {
