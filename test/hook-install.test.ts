@@ -184,3 +184,10 @@ test.each([[["cluade"]], [["install", "cluade"]], [["install"]], [["claude", "in
     expect(await hook(args, project())).toMatchObject({ code: 2, stderr: expect.stringContaining("claude") });
   },
 );
+
+test.each(Object.keys(FILES))("learn keeps the schema that %s's hook has been using", async (agent) => {
+  const cwd = installedIn({ "own.py": "ONE = 1\n" });
+  await hook(["install", agent], cwd);
+  expect(await cli(["learn"], { cwd })).toMatchObject({ code: 0 });
+  expect(readFileSync(join(cwd, ".gate_schema.yaml"), "utf8")).toContain("schema: guarded\n");
+});

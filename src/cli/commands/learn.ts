@@ -16,6 +16,7 @@ import { jsonLine, percent, plural } from "../../terminal-text.js";
 import { train } from "../../training/train.js";
 import { CONFIG_HEADER, POINTER_TO_GUARDED, setRuleOverrides } from "../edit-config.js";
 import { type Finding, findingsOf } from "../findings.js";
+import { hasInstalledHook } from "../hook/install.js";
 import { EXIT, type ExitCode, note, progressBar, say } from "../terminal.js";
 
 const MODEL_NAME = "style-model.json";
@@ -45,7 +46,9 @@ export async function run(given: string[], { exclude, off = [], out, format }: F
     ? undefined
     : await train(paths, modelPath, { exclude, onProgress: progressBar("reading") });
   for (const { reason } of trained?.skipped ?? []) note(`skipped ${reason}`);
-  if (!existing) await writeAtomically(configPath, `${CONFIG_HEADER}\nschema: ${DEFAULT_SCHEMA}\n`);
+  // With no config a hook has been running `guarded`, and learning must not weaken it.
+  const newSchema = existing ? undefined : hasInstalledHook() ? "guarded" : DEFAULT_SCHEMA;
+  if (newSchema) await writeAtomically(configPath, `${CONFIG_HEADER}\nschema: ${newSchema}\n`);
   const model = relative(root, resolve(trained?.path ?? modelPath)).replaceAll(sep, "/");
   const choices = Object.fromEntries(off.map((name) => [name, OFF]));
   await setRuleOverrides(configPath, CONVENTIONS_RULE, {
@@ -70,7 +73,8 @@ export async function run(given: string[], { exclude, off = [], out, format }: F
   const files = Object.values(trained.languages).reduce((sum, language) => sum + language.files, 0);
   const written = [trained.path, configPath].map((path) => shortPath(nodeHost, resolve(path))).join(" and ");
   note(`Read ${plural(files, "file")}, and wrote ${written}. Commit both.`);
-  if (!existing) note(`The new config has the ${DEFAULT_SCHEMA} schema. ${POINTER_TO_GUARDED}`);
+  if (newSchema === DEFAULT_SCHEMA) note(`The new config has the ${newSchema} schema. ${POINTER_TO_GUARDED}`);
+  else if (newSchema) note(`The new config has the ${newSchema} schema, which this project's hook has been using.`);
   const first = findings.find(({ required }) => required);
   if (first)
     note(`createGuide() and "guiderail check --fix" now conform. To switch one off: guiderail learn --off ${first.id}`);

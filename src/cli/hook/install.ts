@@ -1,15 +1,15 @@
-import { existsSync, lstatSync, rmdirSync, rmSync } from "node:fs";
+import { existsSync, lstatSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { GuideError } from "../../errors.js";
 import { decode } from "../../files/decode.js";
 import { encodeLike } from "../../files/encode.js";
 import { CONFIG_NAME } from "../../gate/config/policy.js";
-import { readBytes } from "../../node/read.js";
+import { readBytes, readText } from "../../node/read.js";
 import { writeAtomically } from "../../node/write.js";
 import { folderWith } from "../nearest-folder.js";
 import { note, say } from "../terminal.js";
-import type { AgentName } from "./agent-names.js";
+import { AGENT_NAMES, type AgentName } from "./agent-names.js";
 import { AGENT_SETTINGS } from "./agent-settings.js";
 import { type HookCommand, hookCommand, INSTALLED_PACKAGE } from "./command-line.js";
 import { withHook, withoutHook } from "./edit-settings.js";
@@ -32,7 +32,7 @@ export async function install(agent: AgentName): Promise<void> {
   note(agent === "opencode" ? "Restart opencode in this project." : AGENT_SETTINGS[agent].advice);
   if (command.source === "project") return;
   note(
-    `Guiderail is not installed in this project, so ${NOT_SHARED[command.source]}. To share it, run "npm install --save-dev guiderail", and then this command again.`,
+    `Guiderail is not installed in this project, so ${NOT_SHARED[command.source]}. To share it, install the package with "npm install --save-dev", and run this command again.`,
   );
 }
 
@@ -45,6 +45,14 @@ export async function uninstall(agent: AgentName): Promise<void> {
   });
   if (changed) removeEmptyFolders(dirname(name), project);
   say(changed ? `Removed the hook from ${name}.` : `${name} has no hook of Guiderail's.`);
+}
+
+/** Whether the settings of any agent in this project name Guiderail. */
+export function hasInstalledHook(): boolean {
+  return AGENT_NAMES.map((agent) => placeOf(agent).name).some(
+    (name) =>
+      statSync(name, { throwIfNoEntry: false })?.isFile() && readText(name, { lossy: true }).includes("guiderail"),
+  );
 }
 
 /** The search for the project never ends at the home folder, whose settings hold for all of a user's projects. */
