@@ -4,7 +4,7 @@ import { guideAnthropic } from "guiderail/anthropic";
 import { guideOpenAI } from "guiderail/openai";
 import OpenAI from "openai";
 import { startProvider } from "./provider.js";
-import { chunksOf, median, quantile } from "./support.js";
+import { chunksOf, cpuMillisecondsOf, median, quantile } from "./support.js";
 
 const ROUNDS = 7;
 /** Paced answers are read several at a time, or a round would take minutes. */
@@ -60,7 +60,6 @@ export async function overhead(all: readonly string[], kind: string, options: Ov
 
   for (let round = 0; round <= ROUNDS; round++) {
     for (const { ask, cpu, first } of round % 2 ? sides : sides.toReversed()) {
-      const before = process.cpuUsage();
       const queue = answers.entries();
       const readQueue = async (): Promise<void> => {
         for (const [index, answer] of queue) {
@@ -74,10 +73,11 @@ export async function overhead(all: readonly string[], kind: string, options: Ov
           if (text !== answer) throw new Error(`answer ${index} was changed`);
         }
       };
-      await Promise.all(Array.from({ length: delayMs > 0 ? PACED_STREAMS : 1 }, readQueue));
-      const { user, system } = process.cpuUsage(before);
+      const milliseconds = await cpuMillisecondsOf(() =>
+        Promise.all(Array.from({ length: delayMs > 0 ? PACED_STREAMS : 1 }, readQueue)),
+      );
       // The first round only warms the JIT.
-      if (round > 0) cpu.push(user + system);
+      if (round > 0) cpu.push(1000 * milliseconds);
     }
   }
   provider.stop();

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { GuideError } from "../../src/errors.js";
 import type { ScriptedRequest } from "./reply.js";
 import { type Outgoing, Script, type ScriptedOptions, type ScriptedReplies, WRITERS } from "./script.js";
@@ -95,13 +96,13 @@ function streamOf(
         const { done, value } = remaining.next();
         if (!done) {
           controller.enqueue(encoder.encode(value));
-          if (delayMs > 0) await pause(delayMs);
+          if (delayMs > 0) await sleep(delayMs);
         } else if (ending === "close") {
           settle(false);
           controller.close();
         } else if (ending === "cut") {
           // An error drops what is queued, so the client first gets a turn to read it.
-          await pause(0);
+          await sleep(0);
           settle(true);
           controller.error(new TypeError("terminated"));
         }
@@ -110,8 +111,4 @@ function streamOf(
     },
     { highWaterMark: 0 },
   );
-}
-
-function pause(ms: number): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, ms));
 }
